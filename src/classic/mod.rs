@@ -1,0 +1,1 @@
+//! The papers' algorithms, step by step.

@@ -1,0 +1,178 @@
+//! Rings of points, and the rule that says what they fill.
+
+mod curves;
+mod primitives;
+#[cfg(test)]
+mod tests;
+
+#[cfg(feature = "plugin")]
+use bevy::reflect::{Reflect, std_traits::ReflectDefault};
+use bevy_math::{Rect, Vec2};
+
+use crate::TriangulationError;
+use crate::predicates::{orient, precedes};
+
+/// A shape given by closed rings of points.
+///
+/// Rings may wind either way, repeat points and touch each other. They close by themselves.
+///
+/// ```
+/// use bevy_triangulation::{Outline, Vec2};
+///
+/// let square = |half: f32| [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|corner| corner * half);
+/// let frame = Outline::new(square(2.0)).with_hole(square(1.0));
+/// assert_eq!(frame.triangulate()?.area(), 6.0);
+/// # Ok::<(), bevy_triangulation::TriangulationError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Reflect),
+    reflect(Clone, Debug, Default, PartialEq)
+)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The rings. Under the default fill rule the first is the outer ring and the rest are holes.
+    pub rings: Vec<Vec<Vec2>>,
+    /// What the rings fill.
+    pub fill_rule: FillRule,
+}
+
+/// Which points the rings of an [`Outline`] fill.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Reflect),
+    reflect(Clone, Debug, Default, PartialEq)
+)]
+pub enum FillRule {
+    /// Inside the first ring and inside no other, a ring's inside being where it winds non-zero.
+    /// Holes may overlap each other or stick out.
+    #[default]
+    OuterLessHoles,
+    /// Where all the rings together wind an odd number of times.
+    EvenOdd,
+    /// Where all the rings together do not wind zero times.
+    NonZero,
+}
+
+impl Outline {
+    /// The most points that an outline may have.
+    pub const MAX_POINTS: usize = 8_000_000;
+
+    /// The most crossings that repair, a boolean operation or an offset will resolve.
+    pub const MAX_CROSSINGS: usize = 500_000;
+
+    /// An outline of one ring.
+    pub fn new(ring: impl IntoIterator<Item = Vec2>) -> Self {
+        Self::from_rings([ring])
+    }
+
+    /// An outline of any number of rings, under the default fill rule.
+    pub fn from_rings(rings: impl IntoIterator<Item = impl IntoIterator<Item = Vec2>>) -> Self {
+        Self {
+            rings: rings.into_iter().map(Vec::from_iter).collect(),
+            fill_rule: FillRule::default(),
+        }
+    }
+
+    /// Adds a ring. Under [`FillRule::NonZero`] it is a hole only if it winds against the ring
+    /// around it.
+    #[must_use]
+    pub fn with_hole(mut self, ring: impl IntoIterator<Item = Vec2>) -> Self {
+        self.rings.push(Vec::from_iter(ring));
+        self
+    }
+
+    /// Sets the fill rule.
+    #[must_use]
+    pub fn with_fill_rule(mut self, fill_rule: FillRule) -> Self {
+        self.fill_rule = fill_rule;
+        self
+    }
+
+    /// A copy with every point moved by `map`.
+    #[must_use]
+    pub fn map_points(&self, mut map: impl FnMut(Vec2) -> Vec2) -> Self {
+        let mut moved = self.clone();
+        for point in moved.rings.iter_mut().flatten() {
+            *point = map(*point);
+        }
+        moved
+    }
+
+    /// Every point, ring after ring.
+    pub fn points(&self) -> impl Iterator<Item = Vec2> + Clone + '_ {
+        self.rings.iter().flatten().copied()
+    }
+
+    /// The number of points in all rings.
+    pub fn point_count(&self) -> usize {
+        self.rings.iter().map(Vec::len).sum()
+    }
+
+    /// The smallest rectangle around the finite points, if there are any.
+    pub fn bounds(&self) -> Option<Rect> {
+        let mut points = self.points().filter(|point| point.is_finite());
+        let first = points.next()?;
+        Some(
+            points.fold(Rect::from_corners(first, first), |bounds, point| {
+                bounds.union_point(point)
+            }),
+        )
+    }
+
+    /// Whether `point` is filled, in time linear in the number of points.
+    ///
+    /// The answer is exact. A point on an edge may count as either side.
+    /// For many queries use [`DualTree::locate`](crate::DualTree::locate).
+    pub fn contains(&self, point: Vec2) -> bool {
+        let mut windings = self.rings.iter().map(|ring| winding(ring, point));
+        match self.fill_rule {
+            FillRule::OuterLessHoles => {
+                windings.next().is_some_and(|outer| outer != 0) && windings.all(|hole| hole == 0)
+            }
+            FillRule::EvenOdd => windings.sum::<i64>() % 2 != 0,
+            FillRule::NonZero => windings.sum::<i64>() != 0,
+        }
+    }
+
+    /// Refuses what nothing can be built from: too many points, or one that is not finite.
+    pub(crate) fn check_numbers(&self) -> Result<(), TriangulationError> {
+        if self.point_count() > Self::MAX_POINTS {
+            return Err(TriangulationError::TooManyPoints {
+                limit: Self::MAX_POINTS,
+            });
+        }
+        // No early exit, so that the common case vectorises.
+        let finite = |all: bool, point: &Vec2| all & point.x.is_finite() & point.y.is_finite();
+        for (ring, points) in self.rings.iter().enumerate() {
+            if !points.iter().fold(true, finite)
+                && let Some(index) = points.iter().position(|point| !point.is_finite())
+            {
+                let point = points[index];
+                return Err(TriangulationError::NotFinite { ring, index, point });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Each item of a closed ring with the one after it.
+pub(crate) fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + Clone + '_ {
+    let ends = ring.iter().skip(1).chain(ring.first());
+    ring.iter().copied().zip(ends.copied())
+}
+
+/// How many times `ring` winds counter-clockwise around `point`.
+fn winding(ring: &[Vec2], point: Vec2) -> i64 {
+    ring_edges(ring)
+        .map(
+            |(from, to)| match (precedes(point, from), precedes(point, to)) {
+                (false, true) => i64::from(orient(from, to, point) >= 0.0),
+                (true, false) => -i64::from(orient(to, from, point) >= 0.0),
+                _ => 0,
+            },
+        )
+        .sum()
+}

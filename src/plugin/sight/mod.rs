@@ -1,0 +1,3 @@
+use bevy::app::App;
+
+pub(super) fn plugin(_app: &mut App) {}

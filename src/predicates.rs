@@ -1,0 +1,106 @@
+//! Geometric tests whose signs are exact for all finite input.
+
+use bevy_math::{DVec2, Vec2};
+use robust::Coord;
+
+/// Bounds the rounding error of a 2×2 determinant of differences, relative to the sum of the
+/// sizes of its two products. Shewchuk's bound is a little over 1.5 ε.
+pub(crate) const ORIENT_ERROR: f64 = 2.0 * f64::EPSILON;
+
+/// Twice the area of `a`, `b`, `c`, unfiltered: the sign is only as good as the caller's bound.
+#[inline(always)]
+pub(crate) fn rough_orient(a: Vec2, b: Vec2, c: Vec2) -> f64 {
+    let origin = a.as_dvec2();
+    (b.as_dvec2() - origin).perp_dot(c.as_dvec2() - origin)
+}
+
+/// Positive if `c` is left of the line from `a` to `b`, negative if right, zero if on it.
+#[inline]
+pub(crate) fn orient(a: Vec2, b: Vec2, c: Vec2) -> f64 {
+    orient_f64(a.as_dvec2(), b.as_dvec2(), c.as_dvec2())
+}
+
+/// [`orient`] for computed points.
+#[inline]
+pub(crate) fn orient_f64(a: DVec2, b: DVec2, c: DVec2) -> f64 {
+    let (u, v) = (b - a, c - a);
+    let (left, right) = (u.x * v.y, u.y * v.x);
+    // `>=` also settles two zero products, as along an axis.
+    if (left - right).abs() >= ORIENT_ERROR * (left.abs() + right.abs()) {
+        left - right
+    } else {
+        exact_orient(a, b, c)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn exact_orient(a: DVec2, b: DVec2, c: DVec2) -> f64 {
+    if b == c {
+        return 0.0;
+    }
+    robust::orient2d(coord(a), coord(b), coord(c))
+}
+
+/// Positive if `d` is inside the circle through the counter-clockwise `a`, `b`, `c`; zero if on it.
+#[inline]
+pub(crate) fn in_circle(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> f64 {
+    let [a, b, c, d] = [a, b, c, d].map(|point| coord(point.as_dvec2()));
+    robust::incircle(a, b, c, d)
+}
+
+#[inline]
+fn coord(point: DVec2) -> Coord<f64> {
+    Coord {
+        x: point.x,
+        y: point.y,
+    }
+}
+
+/// Whether `a` comes before `b`, by x and then by y.
+#[inline]
+pub(crate) fn precedes(a: Vec2, b: Vec2) -> bool {
+    (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
+}
+
+/// An integer that sorts as the finite `value` does, with both zeros equal.
+#[inline]
+pub(crate) fn sort_key(value: f32) -> u32 {
+    let bits = (value + 0.0).to_bits();
+    bits ^ (((bits as i32 >> 31) as u32) | 1 << 31)
+}
+
+/// Whether `point` is on the segment from `a` to `b`, ends included.
+#[inline]
+pub(crate) fn on_segment(a: Vec2, b: Vec2, point: Vec2) -> bool {
+    a.min(b).cmple(point).all() && point.cmple(a.max(b)).all() && orient(a, b, point) == 0.0
+}
+
+/// Whether segments `ab` and `cd` share exactly one point, which is an end of neither.
+#[inline]
+pub(crate) fn cross_properly(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> bool {
+    let opposite = |p: f64, q: f64| (p < 0.0 && q > 0.0) || (p > 0.0 && q < 0.0);
+    opposite(orient(a, b, c), orient(a, b, d)) && opposite(orient(c, d, a), orient(c, d, b))
+}
+
+/// Whether segments `ab` and `cd` share any point.
+#[inline]
+pub(crate) fn segments_meet(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> bool {
+    let apart = |p: f64, q: f64| (p < 0.0 && q < 0.0) || (p > 0.0 && q > 0.0);
+    !apart(orient(a, b, c), orient(a, b, d))
+        && !apart(orient(c, d, a), orient(c, d, b))
+        && a.min(b).cmple(c.max(d)).all()
+        && c.min(d).cmple(a.max(b)).all()
+}
+
+/// Whether `point` is in the counter-clockwise triangle `a`, `b`, `c`, edges included.
+#[inline]
+pub(crate) fn in_triangle(a: Vec2, b: Vec2, c: Vec2, point: Vec2) -> bool {
+    orient(a, b, point) >= 0.0 && orient(b, c, point) >= 0.0 && orient(c, a, point) >= 0.0
+}
+
+/// Where segment `ab` meets the line through `c` and `d`, rounded. They must not be parallel.
+pub(crate) fn crossing_point(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> DVec2 {
+    let (from, to) = (orient(c, d, a), orient(c, d, b));
+    a.as_dvec2().lerp(b.as_dvec2(), from / (from - to))
+}

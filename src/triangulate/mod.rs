@@ -1,0 +1,172 @@
+//! The ear cutter: the choice of route, and repair when the route finds a defect.
+
+mod ears;
+mod front;
+mod order;
+mod rings;
+mod scan;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+#[cfg(feature = "plugin")]
+use bevy::reflect::{Reflect, std_traits::ReflectDefault};
+
+use crate::overlay::Region;
+use crate::triangulation::Flipper;
+use crate::{Defect, Outline, Triangulation, TriangulationError};
+use ears::Ears;
+use sweep::Sweep;
+
+/// Choices about how to triangulate.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Reflect),
+    reflect(Clone, Debug, Default, PartialEq)
+)]
+#[non_exhaustive]
+pub struct TriangulationOptions {
+    /// Refuse an outline that needs repair, with its [`Defect`]. Off by default.
+    pub strict: bool,
+    /// Flip diagonals to the constrained Delaunay triangulation, which avoids thin triangles where
+    /// it can. Off by default.
+    pub delaunay: bool,
+}
+
+impl TriangulationOptions {
+    /// Sets [`strict`](Self::strict).
+    #[must_use]
+    pub fn with_strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    /// Sets [`delaunay`](Self::delaunay).
+    #[must_use]
+    pub fn with_delaunay(mut self, delaunay: bool) -> Self {
+        self.delaunay = delaunay;
+        self
+    }
+}
+
+/// Cuts outlines into triangles, and keeps its buffers: once warm, it does not allocate for an
+/// outline that needs no repair.
+///
+/// ```
+/// use bevy_triangulation::{Outline, Triangulation, Triangulator, Vec2};
+///
+/// let mut triangulator = Triangulator::default();
+/// let mut result = Triangulation::default();
+/// let square = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+/// triangulator.triangulate_into(&square, &mut result)?;
+/// assert_eq!(result.triangles().len(), 2);
+/// # Ok::<(), bevy_triangulation::TriangulationError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Triangulator {
+    /// The choices for the next call.
+    pub options: TriangulationOptions,
+    sweep: Sweep,
+    flipper: Flipper,
+}
+
+impl Triangulator {
+    /// A triangulator with these options.
+    pub fn new(options: TriangulationOptions) -> Self {
+        Self {
+            options,
+            ..Self::default()
+        }
+    }
+
+    /// Replaces `result` with the triangles of `outline`.
+    ///
+    /// # Errors
+    /// If a point is not finite or a limit of [`Outline`] is passed, and under
+    /// [`strict`](TriangulationOptions::strict) if the outline needs repair. Then `result` is left
+    /// as it was.
+    pub fn triangulate_into(
+        &mut self,
+        outline: &Outline,
+        result: &mut Triangulation,
+    ) -> Result<(), TriangulationError> {
+        outline.check_numbers()?;
+        if let Err(defect) = self.cut(outline, result) {
+            self.repair(outline, defect, result)?;
+        }
+        if self.options.delaunay {
+            self.flipper.run(result);
+        }
+        Ok(())
+    }
+
+    /// Cuts an outline of finite points as it stands. `result` changes only on success.
+    fn cut(&mut self, outline: &Outline, result: &mut Triangulation) -> Result<(), Defect> {
+        let scanned = matches!(&outline.rings[..], [ring] if scan::try_cut(ring, result));
+        if !scanned {
+            let Ears {
+                triangles, twins, ..
+            } = self.sweep.run(outline)?;
+            result.triangles.clone_from(triangles);
+            result.twins.clone_from(twins);
+        }
+        result.vertices.clear();
+        result.vertices.reserve(outline.point_count());
+        for ring in &outline.rings {
+            result.vertices.extend_from_slice(ring);
+        }
+        result.repaired = None;
+        Ok(())
+    }
+
+    #[cold]
+    fn repair(
+        &mut self,
+        outline: &Outline,
+        defect: Defect,
+        result: &mut Triangulation,
+    ) -> Result<(), TriangulationError> {
+        if self.options.strict {
+            // A line drawn out and back overlaps itself, but having no area is never an error.
+            let without_area = matches!(defect, Defect::Overlap { .. })
+                && Region::of(outline).is_ok_and(|region| region.is_empty());
+            if !without_area {
+                return Err(defect.into());
+            }
+        }
+        self.cut_region(&Region::of(outline)?, result)?;
+        result.repaired = Some(defect);
+        Ok(())
+    }
+
+    /// Cuts `region`, and returns the outline of `f32` points that stood for it.
+    pub(crate) fn cut_region(
+        &mut self,
+        region: &Region,
+        result: &mut Triangulation,
+    ) -> Result<Outline, TriangulationError> {
+        let rounded = region.rounded();
+        if self.cut(&rounded, result).is_ok() {
+            return Ok(rounded);
+        }
+        let snapped = region.snapped()?;
+        self.cut(&snapped, result)?;
+        Ok(snapped)
+    }
+}
+
+impl Outline {
+    /// Cuts this outline into triangles, repairing it if need be.
+    ///
+    /// For other options, or to reuse buffers, use a [`Triangulator`].
+    ///
+    /// # Errors
+    /// If a point is not finite, or [`MAX_POINTS`](Self::MAX_POINTS) or
+    /// [`MAX_CROSSINGS`](Self::MAX_CROSSINGS) is passed.
+    pub fn triangulate(&self) -> Result<Triangulation, TriangulationError> {
+        let mut result = Triangulation::default();
+        Triangulator::default().triangulate_into(self, &mut result)?;
+        Ok(result)
+    }
+}

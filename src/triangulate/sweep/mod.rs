@@ -1,0 +1,274 @@
+//! Ear cutting along monotone chains, swept from left to right, in O(n log n).
+//!
+//! The sweep line meets the interior in *stretches*, each between a lower and an upper edge. Every
+//! vertex is tested against the edges on either side of it. Two edges that are neighbours on the
+//! line are thereby seen in order at both ends of their time as neighbours, so no crossing passes
+//! unnoticed. Of points with the same x, the lower counts as further left.
+
+mod defects;
+mod junction;
+mod stretches;
+
+use std::ops::Range;
+
+use bevy_math::Vec2;
+
+use super::ears::Ears;
+use super::front::{Chain, Front, LOWER, UPPER, Vertex};
+use super::order::Order;
+use super::rings::{BACKWARD, FORWARD, Rings, Turns};
+use crate::sequence::{BORDER, Sequence};
+use crate::{Defect, FillRule, Outline};
+
+/// Marks a corner's link as holding the [`Side`] by which the sweep arrives there.
+const ARRIVED: u32 = 1 << 31;
+
+/// An edge that the sweep line crosses.
+#[derive(Clone, Copy, Debug, Default)]
+struct Edge {
+    left: Vec2,
+    right: Vec2,
+    /// The corner at `right`.
+    target: u32,
+    /// Whether the ring runs [`FORWARD`] or [`BACKWARD`] from left to right.
+    direction: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Stretch {
+    edges: [Edge; 2],
+    chain: Chain,
+    /// The direction of the outer ring's nearest edge below.
+    outer_direction: u32,
+}
+
+/// The lower or upper edge of a stretch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Side(u32);
+
+impl Side {
+    #[inline]
+    fn of(stretch: u32, side: usize) -> Self {
+        Self(2 * stretch + side as u32)
+    }
+
+    #[inline]
+    fn stretch(self) -> u32 {
+        self.0 / 2
+    }
+
+    #[inline]
+    fn side(self) -> usize {
+        self.0 as usize % 2
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Sweep {
+    rings: Rings,
+    order: Order,
+    front: Front,
+    /// The stretches from bottom to top.
+    line: Sequence,
+    stretches: Vec<Stretch>,
+    turns: Turns,
+    fill_rule: FillRule,
+    /// Reported only if no crossing turns up, since a crossing says more.
+    misplaced: Option<Defect>,
+    /// The edges that leave a junction.
+    leaving: Vec<Edge>,
+}
+
+impl Sweep {
+    pub(super) fn run(&mut self, outline: &Outline) -> Result<&Ears, Defect> {
+        self.rings.load(outline);
+        self.order.sort(&self.rings);
+        self.turns = Turns::within(self.rings.bounds);
+        let expected_ears = self.order.len() + 2 * self.rings.linked.len();
+        self.front.reset(self.turns, expected_ears);
+        self.line.reset();
+        self.stretches.clear();
+        self.stretches.push(Stretch::default());
+        self.fill_rule = outline.fill_rule;
+        self.misplaced = None;
+
+        let mut rank = 0;
+        while rank < self.order.len() {
+            if self.order.is_tied(rank) {
+                let end = self.order.break_ties(rank, &self.rings);
+                self.pass_tied(rank..end)?;
+                rank = end;
+            } else {
+                if !self.pass_alone(self.order.corner(rank)) {
+                    self.pass_junction(rank..rank + 1)?;
+                }
+                rank += 1;
+            }
+        }
+        self.misplaced.map_or(Ok(&self.front.ears), Err)
+    }
+
+    /// Passes sorted corners, some of which may be in one place.
+    #[inline(never)]
+    fn pass_tied(&mut self, ranks: Range<usize>) -> Result<(), Defect> {
+        let mut start = ranks.start;
+        for end in start + 1..=ranks.end {
+            let point = |rank: usize| self.rings.corners[self.order.corner(rank)].point;
+            if end == ranks.end || point(end) != point(start) {
+                self.pass_junction(start..end)?;
+                start = end;
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes a corner that is clear of all other edges. If it is not, changes nothing and
+    /// returns `false`.
+    #[inline(always)]
+    fn pass_alone(&mut self, index: usize) -> bool {
+        let corner = self.rings.corners[index];
+        let vertex = Vertex {
+            point: corner.point,
+            index: index as u32,
+        };
+        let [forward, backward] = corner.links;
+        if (forward ^ backward) & ARRIVED != 0 {
+            let onward = forward.min(backward);
+            let direction = usize::from(onward == backward);
+            let arrival = Side(forward.max(backward) - ARRIVED);
+            self.pass_along(vertex, arrival, onward, direction)
+        } else if forward & ARRIVED == 0 {
+            self.pass_left_tip(vertex, corner.links)
+        } else {
+            self.pass_right_tip(vertex, corner.links.map(|link| Side(link - ARRIVED)))
+        }
+    }
+
+    /// One edge ends and the next begins.
+    #[inline(always)]
+    fn pass_along(&mut self, vertex: Vertex, at: Side, onward: u32, direction: usize) -> bool {
+        let point = vertex.point;
+        let clear = self.is_clear(at, LOWER, point) && self.is_clear(at, UPPER, point);
+        if clear {
+            self.extend(at, vertex);
+            self.place(at, self.edge_to(point, onward, direction));
+        }
+        clear
+    }
+
+    /// Two edges begin: a new stretch, or a notch in an old one.
+    #[inline]
+    fn pass_left_tip(&mut self, vertex: Vertex, links: [u32; 2]) -> bool {
+        let point = vertex.point;
+        let forward = self.edge_to(point, links[FORWARD], FORWARD);
+        let backward = self.edge_to(point, links[BACKWARD], BACKWARD);
+        let turn = self.turns.orient(point, forward.right, backward.right);
+        let edges = if turn > 0.0 {
+            [forward, backward]
+        } else {
+            [backward, forward]
+        };
+        let Ok(below) = self.side_below(point) else {
+            return false;
+        };
+        if turn == 0.0 {
+            return false;
+        }
+        if below.side() == UPPER {
+            self.open(below.stretch(), vertex, edges);
+        } else {
+            let upper = self.split(below.stretch(), vertex);
+            self.place_upper(below.stretch(), edges[LOWER]);
+            self.place_lower(upper, edges[UPPER]);
+        }
+        true
+    }
+
+    /// Two edges end: a stretch closes, or two become one.
+    #[inline]
+    fn pass_right_tip(&mut self, vertex: Vertex, [a, b]: [Side; 2]) -> bool {
+        let (lower, upper) = if self.beside(a, UPPER) == b {
+            (a, b)
+        } else if self.beside(b, UPPER) == a {
+            (b, a)
+        } else {
+            return false;
+        };
+        let point = vertex.point;
+        let clear = self.is_clear(lower, LOWER, point) && self.is_clear(upper, UPPER, point);
+        if clear && lower.side() == LOWER {
+            self.close(lower.stretch(), vertex);
+        } else if clear {
+            self.extend(lower, vertex);
+            self.extend(upper, vertex);
+            self.merge(lower.stretch(), upper.stretch());
+        }
+        clear
+    }
+
+    /// The edge next below `point`, or as an error an edge through it.
+    #[inline]
+    fn side_below(&self, point: Vec2) -> Result<Side, Side> {
+        let height = |stretch: u32, side: usize| self.height(Side::of(stretch, side), point);
+        let stretch = self
+            .line
+            .last_passing(|stretch| height(stretch, LOWER) >= 0.0);
+        if stretch == BORDER {
+            return Ok(Side::of(BORDER, UPPER));
+        }
+        let (lower, upper) = (Side::of(stretch, LOWER), Side::of(stretch, UPPER));
+        match height(stretch, UPPER) {
+            _ if height(stretch, LOWER) == 0.0 => Err(lower),
+            0.0 => Err(upper),
+            over if over > 0.0 => Ok(upper),
+            _ => Ok(lower),
+        }
+    }
+
+    /// Whether the next edge from `from`, `towards` [`LOWER`] or [`UPPER`], is strictly that way
+    /// from `point`.
+    #[inline(always)]
+    fn is_clear(&self, from: Side, towards: usize, point: Vec2) -> bool {
+        let next = self.beside(from, towards);
+        next.stretch() == BORDER || {
+            let height = self.height(next, point);
+            if towards == LOWER {
+                height > 0.0
+            } else {
+                height < 0.0
+            }
+        }
+    }
+
+    /// Positive if `point` is above the edge, and zero if on it.
+    #[inline(always)]
+    fn height(&self, at: Side, point: Vec2) -> f64 {
+        let edge = self.edge(at);
+        self.turns.orient(point, edge.left, edge.right)
+    }
+
+    /// The next edge on the line, `towards` [`LOWER`] or [`UPPER`].
+    #[inline(always)]
+    fn beside(&self, from: Side, towards: usize) -> Side {
+        if from.side() == towards {
+            Side::of(self.line.beside(from.stretch(), towards), 1 - towards)
+        } else {
+            Side::of(from.stretch(), towards)
+        }
+    }
+
+    #[inline(always)]
+    fn edge(&self, at: Side) -> &Edge {
+        &self.stretches[at.stretch() as usize].edges[at.side()]
+    }
+
+    #[inline(always)]
+    fn edge_to(&self, left: Vec2, target: u32, direction: usize) -> Edge {
+        Edge {
+            left,
+            right: self.rings.corners[target as usize].point,
+            target,
+            direction: direction as u32,
+        }
+    }
+}

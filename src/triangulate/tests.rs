@@ -1,0 +1,131 @@
+use bevy_math::{Rot2, Vec2};
+use fastrand::Rng;
+
+use super::*;
+use crate::EdgeId;
+use crate::predicates::{cross_properly, on_segment};
+use crate::testing::*;
+
+fn cut(outline: &Outline) -> Triangulation {
+    let mesh = outline.triangulate().unwrap();
+    check(outline, &mesh);
+    mesh
+}
+
+fn cut_strictly(outline: &Outline) -> Result<Triangulation, TriangulationError> {
+    let mut mesh = Triangulation::default();
+    Triangulator::new(TriangulationOptions::default().with_strict(true))
+        .triangulate_into(outline, &mut mesh)?;
+    check(outline, &mesh);
+    Ok(mesh)
+}
+
+#[test]
+fn simple_rings_of_every_size_give_two_triangles_fewer_than_points() {
+    let mut rng = Rng::with_seed(1);
+    for round in 0..900 {
+        let ring = simple_ring(&mut rng, 3 + round % 70, [6, 14, 1000][round % 3]);
+        let outline = Outline::new(ring.clone());
+        assert_eq!(
+            cut_strictly(&outline).unwrap().triangles().len(),
+            ring.len() - 2
+        );
+        // An empty hole sends it through the sweep.
+        let swept = cut_strictly(&outline.with_hole([])).unwrap();
+        assert_eq!(swept.triangles().len(), ring.len() - 2);
+    }
+}
+
+#[test]
+fn touching_walls_need_no_repair_at_any_scale() {
+    let mut rng = Rng::with_seed(2);
+    for round in 0..150 {
+        let outline = match round % 2 {
+            0 => tile_level(&mut rng, 2 + round % 9),
+            _ => Outline::new(simple_ring(&mut rng, 4 + round % 30, 7)),
+        };
+        let count = cut_strictly(&outline).unwrap().triangles().len();
+        for copy in exact_copies(&outline) {
+            assert_eq!(cut_strictly(&copy).unwrap().triangles().len(), count);
+        }
+    }
+}
+
+#[test]
+fn a_level_wide_enough_to_fill_the_search_tree_is_right() {
+    cut_strictly(
+        &tile_level(&mut Rng::with_seed(3), 60).map_points(|p| Vec2::new(p.x + p.y / 64.0, p.y)),
+    )
+    .unwrap();
+}
+
+#[test]
+fn walls_that_nearly_touch_after_a_turn_are_right() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..300 {
+        let turn = Rot2::radians(rng.f32() * 7.0);
+        let shift = [0.0, 1000.0, 3e6][rng.usize(..3)];
+        cut(&tile_level(&mut rng, 6).map_points(|p| turn * p + shift));
+    }
+}
+
+#[test]
+fn scribbles_match_the_winding_oracle_under_every_rule() {
+    let mut rng = Rng::with_seed(5);
+    let mut repaired = 0;
+    for round in 0..9000 {
+        let grid = [2, 3, 5, 9, 1000][round % 5];
+        let rings: Vec<_> = (0..rng.usize(1..4))
+            .map(|_| {
+                let points = rng.usize(..8);
+                scribble(&mut rng, points, grid)
+            })
+            .collect();
+        let outline = Outline::from_rings(rings).with_fill_rule(FILL_RULES[round % 3]);
+        if let Some(defect) = cut(&outline).repaired() {
+            assert_defect_is_real(&outline, defect);
+            repaired += 1;
+        }
+        if round % 20 == 0 {
+            exact_copies(&outline)
+                .iter()
+                .for_each(|copy| drop(cut(copy)));
+        }
+    }
+    assert!((3000..8000).contains(&repaired), "{repaired}");
+}
+
+#[test]
+fn scribbles_a_few_steps_wide_match_the_winding_oracle() {
+    let mut rng = Rng::with_seed(6);
+    for round in 0..600 {
+        let rings = [(); 2].map(|()| scribble(&mut rng, 12, [8, 40, 300][round / 3 % 3]));
+        let outline = Outline::from_rings(rings).with_fill_rule(FILL_RULES[round % 3]);
+        cut(&outline.map_points(|p| p + 9e6));
+    }
+}
+
+fn assert_defect_is_real(outline: &Outline, defect: &Defect) {
+    let ends = |EdgeId { ring, start }| {
+        let ring = &outline.rings[ring];
+        (ring[start], ring[(start + 1) % ring.len()])
+    };
+    let real = match *defect {
+        Defect::Crossing { edges, place } => {
+            let [(a, b), (c, d)] = edges.map(ends);
+            let near = |a, b| clearance(&Outline::new([a, b]), place.as_dvec2()) <= step(outline);
+            cross_properly(a, b, c, d) && near(a, b) && near(c, d)
+        }
+        Defect::Overlap { edges, place } => {
+            let [(a, b), (c, d)] = edges.map(ends);
+            let shared = |p: Vec2| on_segment(a, b, p) && on_segment(c, d, p);
+            edges[0] != edges[1]
+                && shared(place)
+                && [a, b, c, d].iter().any(|&p| p != place && shared(p))
+        }
+        Defect::MisplacedRing { ring, place } => {
+            clearance(&Outline::new(outline.rings[ring].clone()), place.as_dvec2()) < 1e-9
+        }
+    };
+    assert!(real, "{defect} in {outline:?}");
+}
