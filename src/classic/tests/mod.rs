@@ -1,0 +1,5 @@
+use std::cell::Cell;
+
+thread_local! {
+    pub(super) static OPERATIONS: Cell<u64> = const { Cell::new(0) };
+}
