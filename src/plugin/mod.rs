@@ -1,1 +1,104 @@
-//! Components and systems.
+//! Components and systems. Everything here is in the [prelude](crate::prelude).
+//!
+//! Add [`TriangulationPlugin`] and spawn a [`TriangulatedPolygon`].
+
+mod background;
+mod diagnostics;
+mod events;
+#[cfg(feature = "gizmos")]
+mod gizmos;
+#[cfg(feature = "files")]
+mod levels;
+pub(crate) mod mesh;
+mod meshable;
+mod navigation;
+mod parts;
+mod polygon;
+mod rebuild;
+mod sight;
+mod slot;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+
+pub use background::PendingTriangulation;
+use bevy::asset::AssetEventSystems;
+use bevy::prelude::*;
+pub use diagnostics::TriangulationDiagnosticsPlugin;
+pub use events::{PolygonError, PolygonRejected, PolygonTriangulated};
+#[cfg(feature = "gizmos")]
+pub use gizmos::{TriangulationGizmoPlugin, TriangulationGizmos};
+#[cfg(feature = "files")]
+pub use levels::*;
+pub use mesh::{MeshPlane, UvMapping};
+pub use meshable::TriangulationMeshBuilder;
+pub use navigation::*;
+pub use polygon::TriangulatedPolygon;
+pub use sight::*;
+
+use crate::{DualTree, Triangulation};
+
+/// Keeps the mesh, [`Triangulation`] and [`DualTree`] of every [`TriangulatedPolygon`] up to date.
+///
+/// It needs no window and no renderer. In an app without an `AssetPlugin` it makes no meshes, and
+/// does all the rest.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct TriangulationPlugin;
+
+/// The plugin's systems. They run in this order in [`PostUpdate`], before asset events are sent and
+/// transforms are propagated.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TriangulationSystems {
+    /// Writes outlines, as from level files. An edit made before [`Rebuild`](Self::Rebuild) shows
+    /// in the same frame.
+    Prepare,
+    /// Gives each changed polygon its mesh, [`Triangulation`] and [`DualTree`].
+    Rebuild,
+    /// Updates what follows from those, such as walkable areas.
+    Derive,
+}
+
+impl Plugin for TriangulationPlugin {
+    fn build(&self, app: &mut App) {
+        use TriangulationSystems::{Derive, Prepare, Rebuild};
+
+        app.register_type::<TriangulatedPolygon>()
+            .register_type::<Triangulation>()
+            .register_type::<DualTree>()
+            .register_type::<PolygonError>()
+            .configure_sets(
+                PostUpdate,
+                (Prepare, Rebuild, Derive)
+                    .chain()
+                    .before(AssetEventSystems)
+                    .before(TransformSystems::Propagate),
+            )
+            .add_systems(
+                PostUpdate,
+                (rebuild::rebuild_polygons, background::collect_results)
+                    .chain_ignore_deferred()
+                    .in_set(Rebuild),
+            );
+        init_meshes(app);
+        slot::plugin(app);
+        navigation::plugin(app);
+        sight::plugin(app);
+        #[cfg(feature = "files")]
+        levels::plugin(app);
+    }
+
+    fn finish(&self, app: &mut App) {
+        init_meshes(app);
+    }
+}
+
+/// A headless app may have assets but no `MeshPlugin`.
+fn init_meshes(app: &mut App) {
+    let world = app.world();
+    if world.contains_resource::<AssetServer>() && !world.contains_resource::<Assets<Mesh>>() {
+        app.init_asset::<Mesh>();
+    }
+}

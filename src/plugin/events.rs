@@ -1,0 +1,62 @@
+//! How a rebuild's outcome is told.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use thiserror::Error;
+
+use crate::TriangulationError;
+use crate::classic::ClassicError;
+
+/// Why an entity's outline was rejected. The next good outline removes it.
+#[derive(Component, Clone, Debug, Error, PartialEq, Reflect)]
+#[reflect(opaque, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum PolygonError {
+    /// The outline cannot be cut, or needs a repair that the options forbid.
+    #[error(transparent)]
+    Outline(#[from] TriangulationError),
+    /// The chosen [`algorithm`](super::TriangulatedPolygon::algorithm) does not take this outline.
+    #[error(transparent)]
+    Classic(ClassicError),
+}
+
+impl PolygonError {
+    /// Where the fault is in the outline's space, if it has a finite place.
+    pub fn place(&self) -> Option<Vec2> {
+        match self {
+            Self::Outline(error) => error.place(),
+            Self::Classic(error) => error.place(),
+        }
+    }
+}
+
+impl From<ClassicError> for PolygonError {
+    fn from(error: ClassicError) -> Self {
+        match error {
+            ClassicError::Outline(error) => Self::Outline(error),
+            error => Self::Classic(error),
+        }
+    }
+}
+
+/// Triggered after each successful rebuild, once the entity has its new mesh, triangulation and
+/// dual tree.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct PolygonTriangulated {
+    /// The polygon.
+    pub entity: Entity,
+    /// How long the three took to build, on whichever thread.
+    pub time: Duration,
+}
+
+/// Triggered each time an outline is rejected, once the entity has its [`PolygonError`].
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct PolygonRejected {
+    /// The polygon.
+    pub entity: Entity,
+    /// The cause.
+    pub error: PolygonError,
+}

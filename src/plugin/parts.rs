@@ -1,0 +1,187 @@
+//! What is derived from an outline: how it is built, and how it reaches the entity.
+
+use std::mem;
+use std::time::Duration;
+
+use bevy::ecs::{query::QueryData, system::SystemParam};
+use bevy::platform::time::Instant;
+use bevy::prelude::*;
+
+use super::mesh::{bare_mesh, build_mesh, rebuild_mesh};
+use super::slot::{self, MeshSlot, MeshStyle};
+use super::{MeshPlane, PolygonError, PolygonRejected, PolygonTriangulated, TriangulatedPolygon};
+use crate::{DualTree, Triangulation, Triangulator};
+
+/// How long a build took, or why it failed.
+pub(super) type Outcome = Result<Duration, PolygonError>;
+
+/// The three results, held apart from the world so that any thread can build them.
+#[derive(Default)]
+pub(super) struct Parts {
+    triangulation: Triangulation,
+    dual: DualTree,
+    mesh: Option<Mesh>,
+    style: MeshStyle,
+}
+
+impl Parts {
+    /// On an error, the parts are left as they were.
+    pub fn build(
+        &mut self,
+        polygon: &TriangulatedPolygon,
+        triangulator: &mut Triangulator,
+        with_mesh: bool,
+    ) -> Outcome {
+        let start = Instant::now();
+        if let Some(algorithm) = polygon.algorithm {
+            self.triangulation = algorithm.triangulate(&polygon.outline)?;
+            if polygon.options.delaunay {
+                self.triangulation.make_delaunay();
+            }
+        } else {
+            triangulator.options = polygon.options;
+            triangulator.triangulate_into(&polygon.outline, &mut self.triangulation)?;
+        }
+        self.dual.rebuild(&self.triangulation);
+        if with_mesh {
+            let (old, plane, uv) = (self.mesh.take(), polygon.plane, polygon.uv);
+            self.mesh = rebuild_mesh(old, &self.triangulation, plane, uv);
+            self.style = MeshStyle { plane, uv };
+        }
+        Ok(start.elapsed())
+    }
+}
+
+/// A polygon's entity, with the places where its parts go.
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(super) struct Target {
+    pub entity: Entity,
+    pub polygon: &'static TriangulatedPolygon,
+    name: Option<&'static Name>,
+    triangulation: Option<&'static mut Triangulation>,
+    dual: Option<&'static mut DualTree>,
+    slot: Option<&'static mut MeshSlot>,
+    mesh_2d: Option<&'static Mesh2d>,
+    mesh_3d: Option<&'static Mesh3d>,
+    error: Option<&'static PolygonError>,
+}
+
+impl TargetItem<'_, '_> {
+    /// Whether the entity has the mesh component for `plane` alone, and it shows this mesh.
+    fn shows(&self, mesh: &Handle<Mesh>, plane: MeshPlane) -> bool {
+        match (plane, self.mesh_2d, self.mesh_3d) {
+            (MeshPlane::Xy, Some(Mesh2d(shown)), None)
+            | (MeshPlane::Xz, None, Some(Mesh3d(shown))) => shown == mesh,
+            _ => false,
+        }
+    }
+}
+
+/// Moves parts between entities and builders.
+#[derive(SystemParam)]
+pub(super) struct Publisher<'w, 's> {
+    pub commands: Commands<'w, 's>,
+    meshes: Option<ResMut<'w, Assets<Mesh>>>,
+}
+
+impl Publisher<'_, '_> {
+    pub fn makes_meshes(&self) -> bool {
+        self.meshes.is_some()
+    }
+
+    /// Takes an entity's parts so that their buffers can be used again, and marks nothing as
+    /// changed. [`publish`](Self::publish) or [`give_back`](Self::give_back) must follow.
+    pub fn borrow(&mut self, target: &mut TargetItem) -> Parts {
+        let mut parts = Parts::default();
+        self.swap(target, &mut parts);
+        parts
+    }
+
+    pub fn give_back(&mut self, target: &mut TargetItem, mut parts: Parts) {
+        self.swap(target, &mut parts);
+    }
+
+    fn swap(&mut self, target: &mut TargetItem, parts: &mut Parts) {
+        if let Some(held) = &mut target.triangulation {
+            mem::swap(held.bypass_change_detection(), &mut parts.triangulation);
+        }
+        if let Some(held) = &mut target.dual {
+            mem::swap(held.bypass_change_detection(), &mut parts.dual);
+        }
+        if let (Some(meshes), Some(slot)) = (&mut self.meshes, &target.slot)
+            && let Some(held) = meshes.get_mut_untracked(&slot.handle)
+        {
+            mem::swap(held, parts.mesh.get_or_insert_with(bare_mesh));
+        }
+    }
+
+    pub fn publish(&mut self, target: &mut TargetItem, parts: Parts, time: Duration) {
+        let entity = target.entity;
+        if let (Some(triangulation), Some(dual)) = (&mut target.triangulation, &mut target.dual) {
+            (**triangulation, **dual) = (parts.triangulation, parts.dual);
+        } else {
+            let components = (parts.triangulation, parts.dual);
+            self.commands.entity(entity).try_insert(components);
+        }
+        self.show(target, parts.mesh, parts.style);
+        if target.error.is_some() {
+            self.commands.entity(entity).try_remove::<PolygonError>();
+        }
+        self.commands.trigger(PolygonTriangulated { entity, time });
+    }
+
+    pub fn reject(&mut self, target: &mut TargetItem, error: PolygonError) {
+        let entity = target.entity;
+        // A drag can be rejected in every frame; only the first is logged.
+        if target.error.is_none() {
+            match target.name {
+                Some(name) => warn!("the outline of {name} ({entity}) was rejected: {error}"),
+                None => warn!("the outline of {entity} was rejected: {error}"),
+            }
+        }
+        self.keep_last_good(target);
+        self.commands.entity(entity).try_insert(error.clone());
+        self.commands.trigger(PolygonRejected { entity, error });
+    }
+
+    /// Sees that the triangles an entity has now are shown in its own mesh and its present style.
+    /// Without this, a clone that is rejected or waiting would follow its source's edits.
+    pub fn keep_last_good(&mut self, target: &mut TargetItem) {
+        let &TriangulatedPolygon { plane, uv, .. } = target.polygon;
+        let style = MeshStyle { plane, uv };
+        let is_current = |slot: &MeshSlot| slot.style == style && target.shows(&slot.handle, plane);
+        if self.makes_meshes()
+            && !target.slot.as_deref().is_some_and(is_current)
+            && let Some(triangulation) = &target.triangulation
+        {
+            let mesh = build_mesh(triangulation, plane, uv);
+            self.show(target, mesh, style);
+        }
+    }
+
+    fn show(&mut self, target: &mut TargetItem, mesh: Option<Mesh>, style: MeshStyle) {
+        let Some(meshes) = &mut self.meshes else {
+            return;
+        };
+        let slot = match (mesh, &mut target.slot) {
+            (None, None) if target.mesh_2d.is_none() && target.mesh_3d.is_none() => return,
+            (None, _) => None,
+            (Some(mesh), Some(slot)) if meshes.contains(&slot.handle) => {
+                if let Some(mut held) = meshes.get_mut(&slot.handle) {
+                    *held = mesh;
+                }
+                slot.style = style;
+                let handle = slot.handle.clone();
+                if target.shows(&handle, style.plane) {
+                    return;
+                }
+                Some(handle)
+            }
+            (Some(mesh), _) => Some(meshes.add(mesh)),
+        };
+        let slot = slot.map(|handle| MeshSlot { handle, style });
+        let show = |mut entity: EntityWorldMut| slot::show(&mut entity, slot);
+        self.commands.entity(target.entity).queue_silenced(show);
+    }
+}
