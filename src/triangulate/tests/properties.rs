@@ -1,24 +1,11 @@
+//! Seeded random outlines against the invariant checker.
+
 use bevy_math::{Rot2, Vec2};
 use fastrand::Rng;
 
 use super::*;
 use crate::EdgeId;
 use crate::predicates::{cross_properly, on_segment};
-use crate::testing::*;
-
-fn cut(outline: &Outline) -> Triangulation {
-    let mesh = outline.triangulate().unwrap();
-    check(outline, &mesh);
-    mesh
-}
-
-fn cut_strictly(outline: &Outline) -> Result<Triangulation, TriangulationError> {
-    let mut mesh = Triangulation::default();
-    Triangulator::new(TriangulationOptions::default().with_strict(true))
-        .triangulate_into(outline, &mut mesh)?;
-    check(outline, &mesh);
-    Ok(mesh)
-}
 
 #[test]
 fn simple_rings_of_every_size_give_two_triangles_fewer_than_points() {

@@ -1,0 +1,251 @@
+//! Races the cutter against other triangulators, all reusing their buffers.
+//!
+//!     cutting [--large | --delaunay | --growth] [FOLDER | FILE]...
+//!
+//! Without paths it generates its own shapes. `--large` leaves out the peers that go quadratic,
+//! `--delaunay` races cutting and flips against spade, and `--growth` times only ours and
+//! measures its memory.
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::hint::black_box;
+use std::path::PathBuf;
+
+use bevy_triangulation::{
+    DualTree, Outline, Triangulation, TriangulationOptions, Triangulator, Vec2,
+};
+use harness::{mean, race, read_outline, shapes};
+use lyon_tessellation::geometry_builder::{BuffersBuilder, Positions, VertexBuffers};
+use lyon_tessellation::{FillOptions, FillTessellator, math::Point};
+use spade::{ConstrainedDelaunayTriangulation, Point2};
+
+type Run<'a> = Box<dyn FnMut() + 'a>;
+/// One outline's figures, by column.
+type Row = Vec<(&'static str, f64)>;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let (flags, paths): (Vec<String>, Vec<String>) = std::env::args()
+        .skip(1)
+        .partition(|arg| arg.starts_with("--"));
+    let measure: fn(&Outline) -> Row = match flags.join(" ").as_str() {
+        "" => against_all,
+        "--large" => against_i_triangle,
+        "--delaunay" => against_spade,
+        "--growth" => alone,
+        other => return Err(format!("unknown option {other}").into()),
+    };
+
+    let mut rows: Vec<Row> = Vec::new();
+    for (name, outline) in outlines(&paths)? {
+        if let Some(defect) = outline.triangulate()?.repaired() {
+            eprintln!("{name} is left out, as it needs repair: {defect}");
+            continue;
+        }
+        let row = measure(&outline);
+        if rows.is_empty() {
+            print_row("outline", "points", row.iter().map(|cell| cell.0.into()));
+            print_row("---", "---:", row.iter().map(|_| "---:".into()));
+        }
+        let cells = row.iter().map(|cell| format!("{:.2}", cell.1));
+        print_row(&name, &outline.point_count().to_string(), cells);
+        rows.push(row);
+    }
+    let means = (0..rows.first().map_or(0, Vec::len)).map(|column| {
+        let cells: Vec<f64> = rows.iter().map(|row| row[column].1).collect();
+        format!("{:.2}", mean(&cells))
+    });
+    print_row("geometric mean", "", means);
+    Ok(())
+}
+
+fn print_row(name: &str, points: &str, cells: impl Iterator<Item = String>) {
+    let cells: Vec<String> = cells.map(|cell| format!("{cell:>12}")).collect();
+    println!("| {name:16} | {points:>7} | {} |", cells.join(" | "));
+}
+
+fn outlines(paths: &[String]) -> Result<Vec<(String, Outline)>, Box<dyn Error>> {
+    let mut found: Vec<(String, Outline)> = Vec::new();
+    for path in paths.iter().map(PathBuf::from) {
+        let mut files: Vec<PathBuf> = match path.read_dir() {
+            Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
+            Err(_) => vec![path],
+        };
+        files.sort();
+        for file in files
+            .iter()
+            .filter(|f| f.extension() == Some("json".as_ref()))
+        {
+            let name = file.file_stem().unwrap_or_default().to_string_lossy();
+            found.push((name.into_owned(), read_outline(file)?));
+        }
+    }
+    if paths.is_empty() {
+        for points in [20, 200, 10_000] {
+            found.extend(shapes::ALL.map(|(name, shape)| (name.into(), shape(points))));
+        }
+    }
+    found.sort_by_key(|(_, outline)| outline.point_count());
+    Ok(found)
+}
+
+fn nanoseconds_a_point(seconds: f64, outline: &Outline) -> (&'static str, f64) {
+    ("ns a point", seconds * 1e9 / outline.point_count() as f64)
+}
+
+fn against_all(outline: &Outline) -> Row {
+    let [ours, earcut, unchecked, checked, lyon, dual] = times([
+        ours(outline, false),
+        earcut(outline),
+        i_triangle(outline, false),
+        i_triangle(outline, true),
+        lyon(outline),
+        dual(outline),
+    ]);
+    vec![
+        nanoseconds_a_point(ours, outline),
+        ("÷ earcut", ours / earcut),
+        ("÷ unchecked", ours / unchecked),
+        ("÷ checked", ours / checked),
+        ("÷ lyon", ours / lyon),
+        (
+            "÷ fastest",
+            ours / earcut.min(unchecked).min(checked).min(lyon),
+        ),
+        ("dual ÷ ours", dual / ours),
+    ]
+}
+
+fn against_i_triangle(outline: &Outline) -> Row {
+    let [ours, unchecked, dual] = times([
+        ours(outline, false),
+        i_triangle(outline, false),
+        dual(outline),
+    ]);
+    vec![
+        nanoseconds_a_point(ours, outline),
+        ("÷ unchecked", ours / unchecked),
+        ("dual ÷ ours", dual / ours),
+    ]
+}
+
+fn against_spade(outline: &Outline) -> Row {
+    let [ours, spade] = times([ours(outline, true), spade(outline)]);
+    vec![
+        nanoseconds_a_point(ours, outline),
+        ("÷ spade", ours / spade),
+    ]
+}
+
+fn alone(outline: &Outline) -> Row {
+    let [seconds] = times([ours(outline, false)]);
+    let peak = allocation_counter::measure(|| ours(outline, false)()).bytes_max;
+    vec![
+        nanoseconds_a_point(seconds, outline),
+        ("peak B a point", peak as f64 / outline.point_count() as f64),
+    ]
+}
+
+fn times<const N: usize>(mut runs: [Run; N]) -> [f64; N] {
+    let seconds = race(&mut runs.each_mut().map(|run| run as &mut dyn FnMut()));
+    std::array::from_fn(|index| seconds[index])
+}
+
+fn ours(outline: &Outline, delaunay: bool) -> Run<'_> {
+    let options = TriangulationOptions::default().with_delaunay(delaunay);
+    let (mut triangulator, mut result) = (Triangulator::new(options), Triangulation::default());
+    Box::new(move || {
+        let outcome = triangulator.triangulate_into(black_box(outline), &mut result);
+        outcome.expect("it was cut before");
+        black_box(&result);
+    })
+}
+
+fn dual(outline: &Outline) -> Run<'_> {
+    let mesh = outline.triangulate().expect("it was cut before");
+    let mut dual = DualTree::default();
+    Box::new(move || black_box(&mut dual).rebuild(black_box(&mesh)))
+}
+
+/// The rings as unchecked `i_triangle` requires: no repeats, and holes against the outer ring.
+fn tidy_rings(outline: &Outline) -> Vec<Vec<[f32; 2]>> {
+    let tidy = |(index, ring): (usize, &Vec<Vec2>)| {
+        let mut ring = ring.clone();
+        ring.dedup();
+        if ring.first() == ring.last() {
+            ring.pop();
+        }
+        let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+        let area: f64 = edges
+            .map(|(a, b)| a.as_dvec2().perp_dot(b.as_dvec2()))
+            .sum();
+        if (area > 0.0) != (index == 0) {
+            ring.reverse();
+        }
+        ring.iter().map(Vec2::to_array).collect()
+    };
+    outline.rings.iter().enumerate().map(tidy).collect()
+}
+
+fn earcut(outline: &Outline) -> Run<'_> {
+    let points: Vec<[f32; 2]> = outline.points().map(Vec2::into).collect();
+    let starts = outline.rings.iter().scan(0, |next: &mut u32, ring| {
+        Some(std::mem::replace(next, *next + ring.len() as u32))
+    });
+    let holes: Vec<u32> = starts.skip(1).collect();
+    let (mut earcut, mut indices) = (earcut::Earcut::<f32>::new(), Vec::<u32>::new());
+    Box::new(move || {
+        earcut.earcut_slice(black_box(&points), &holes, &mut indices);
+        black_box(&indices);
+    })
+}
+
+fn i_triangle(outline: &Outline, checked: bool) -> Run<'_> {
+    use i_triangle::float::{triangulation::Triangulation, triangulator::Triangulator};
+    let rings = tidy_rings(outline);
+    let mut triangulator = Triangulator::<u32>::default();
+    let mut result = Triangulation::with_capacity(outline.point_count());
+    Box::new(move || {
+        if checked {
+            triangulator.triangulate_into(black_box(&rings), &mut result);
+        } else {
+            triangulator.uncheck_triangulate_into(black_box(&rings), &mut result);
+        }
+        black_box(&result);
+    })
+}
+
+fn lyon(outline: &Outline) -> Run<'_> {
+    let path = outline.to_path();
+    let mut tessellator = FillTessellator::new();
+    let mut buffers = VertexBuffers::<Point, u32>::new();
+    Box::new(move || {
+        buffers.clear();
+        let mut builder = BuffersBuilder::new(&mut buffers, Positions);
+        let outcome = tessellator.tessellate(black_box(&path), &FillOptions::DEFAULT, &mut builder);
+        outcome.expect("lyon takes any finite path");
+        black_box(&buffers);
+    })
+}
+
+fn spade(outline: &Outline) -> Run<'_> {
+    let mut points: Vec<Point2<f32>> = Vec::new();
+    let mut index_at: BTreeMap<[u32; 2], usize> = BTreeMap::new();
+    let mut edges: Vec<[usize; 2]> = Vec::new();
+    for ring in tidy_rings(outline) {
+        let mut index_of = |point: [f32; 2]| {
+            *index_at.entry(point.map(f32::to_bits)).or_insert_with(|| {
+                points.push(point.into());
+                points.len() - 1
+            })
+        };
+        let ends = ring.iter().zip(ring.iter().cycle().skip(1));
+        edges.extend(ends.map(|(&from, &to)| [from, to].map(&mut index_of)));
+    }
+    Box::new(move || {
+        let loaded = ConstrainedDelaunayTriangulation::<Point2<f32>>::bulk_load_cdt(
+            points.clone(),
+            edges.clone(),
+        );
+        black_box(loaded.expect("the points are finite"));
+    })
+}

@@ -1,0 +1,52 @@
+//! What the benchmarks share: outlines to work on, and a fair clock.
+
+pub mod shapes;
+
+use std::error::Error;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use bevy_triangulation::{Outline, Vec2};
+
+/// Reads a JSON list of rings.
+pub fn read_outline(path: &Path) -> Result<Outline, Box<dyn Error>> {
+    let named = |error: &dyn Error| format!("{}: {error}", path.display());
+    let text = std::fs::read_to_string(path).map_err(|error| named(&error))?;
+    let rings: Vec<Vec<[f32; 2]>> = serde_json::from_str(&text).map_err(|error| named(&error))?;
+    let rings = rings.into_iter();
+    Ok(Outline::from_rings(
+        rings.map(|ring| ring.into_iter().map(Vec2::from)),
+    ))
+}
+
+/// The median seconds of one call of each contender. They take turns, so that a change in the
+/// machine's speed meets all alike.
+pub fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
+    const ROUNDS: usize = 11;
+    const BATCH: Duration = Duration::from_millis(2);
+    /// A contender this slow is timed once: noise cannot matter, and waiting does.
+    const HOPELESS: f64 = 1.0;
+
+    let mut samples: Vec<Vec<f64>> = vec![Vec::new(); contenders.len()];
+    for _ in 0..ROUNDS {
+        for (run, samples) in contenders.iter_mut().zip(&mut samples) {
+            let last = samples.last().copied().unwrap_or(BATCH.as_secs_f64());
+            if last < HOPELESS {
+                let calls = (BATCH.as_secs_f64() / last.max(1e-9)).ceil() as u32;
+                let start = Instant::now();
+                (0..calls).for_each(|_| run());
+                samples.push(start.elapsed().as_secs_f64() / f64::from(calls));
+            }
+        }
+    }
+    let median = |mut samples: Vec<f64>| {
+        samples.sort_by(f64::total_cmp);
+        samples[samples.len() / 2]
+    };
+    samples.into_iter().map(median).collect()
+}
+
+/// The geometric mean.
+pub fn mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
