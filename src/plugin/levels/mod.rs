@@ -1,3 +1,15 @@
-use bevy::app::App;
+//! Level files as assets.
 
-pub(super) fn plugin(_app: &mut App) {}
+mod loader;
+mod transform;
+
+use bevy::prelude::*;
+
+use crate::files::Level;
+
+pub(super) fn plugin(app: &mut App) {
+    if app.world().contains_resource::<AssetServer>() {
+        app.init_asset::<Level>()
+            .register_asset_loader(loader::LevelLoader);
+    }
+}

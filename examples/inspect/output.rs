@@ -1,0 +1,91 @@
+//! The JSON on standard output.
+
+use std::io::{self, BufWriter, Write};
+
+use bevy_triangulation::Vec2;
+use bevy_triangulation::files::LoadedLevel;
+use serde::Serialize;
+
+use crate::Findings;
+
+/// Widened, so that a reader gets the exact `f32` whether it parses to 32 bits or to 64.
+type Point = [f64; 2];
+
+#[derive(Serialize)]
+struct Report<'a> {
+    polygons: Vec<Polygon<'a>>,
+    points: Vec<NamedPoint<'a>>,
+    pinned_guards: Vec<Point>,
+    warnings: &'a [String],
+}
+
+#[derive(Serialize)]
+struct Polygon<'a> {
+    name: &'a str,
+    role: String,
+    vertices: Vec<Point>,
+    triangles: &'a [[u32; 3]],
+    neighbors: Vec<[Option<usize>; 3]>,
+    repaired: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    defect: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    routes: Option<Vec<Option<Route>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    guards: Option<Vec<Point>>,
+}
+
+#[derive(Serialize)]
+struct Route {
+    length: f64,
+    points: Vec<Point>,
+}
+
+#[derive(Serialize)]
+struct NamedPoint<'a> {
+    name: &'a str,
+    position: Point,
+}
+
+pub fn print(loaded: &LoadedLevel, findings: &[Findings]) -> io::Result<()> {
+    let points = loaded.level.points.iter().map(|point| NamedPoint {
+        name: &point.name,
+        position: point.position.as_dvec2().to_array(),
+    });
+    let report = Report {
+        polygons: findings.iter().map(polygon).collect(),
+        points: points.collect(),
+        pinned_guards: widen(&loaded.level.guards),
+        warnings: &loaded.warnings,
+    };
+    let mut out = BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut out, &report)?;
+    writeln!(out)?;
+    out.flush()
+}
+
+fn polygon<'a>(found: &'a Findings) -> Polygon<'a> {
+    let mesh = found.dual.triangulation();
+    let route = |route: &Option<crate::Route>| {
+        route.as_ref().map(|(length, points)| Route {
+            length: f64::from(*length),
+            points: widen(points),
+        })
+    };
+    let routes = found.routes.as_ref();
+    Polygon {
+        name: &found.polygon.name,
+        role: format!("{:?}", found.polygon.role).to_lowercase(),
+        vertices: widen(mesh.vertices()),
+        triangles: mesh.triangles(),
+        neighbors: (0..found.dual.len()).map(|t| mesh.neighbors(t)).collect(),
+        repaired: mesh.repaired().is_some(),
+        defect: mesh.repaired().map(ToString::to_string),
+        routes: routes.map(|routes| routes.iter().map(route).collect()),
+        guards: found.guards.as_deref().map(widen),
+    }
+}
+
+fn widen(points: &[Vec2]) -> Vec<Point> {
+    points.iter().map(|p| p.as_dvec2().to_array()).collect()
+}

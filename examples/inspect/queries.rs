@@ -1,0 +1,70 @@
+//! The table that `--routes` names.
+
+use std::path::Path;
+
+use bevy_triangulation::Vec2;
+
+use crate::Result;
+
+/// The start and the goal on each line.
+pub fn read(path: &Path) -> Result<Vec<[Vec2; 2]>> {
+    let name = path.display();
+    let bytes = std::fs::read(path).map_err(|e| format!("{name}: cannot read the file: {e}"))?;
+    // Follows a byte-order mark. Only the numbers matter, so other bad bytes do no harm.
+    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let mut queries = Vec::new();
+    let mut first_heading = None;
+    for (index, line) in text.lines().enumerate() {
+        let fields = fields(line);
+        if fields.iter().all(|f| f.is_empty()) || line.trim_start().starts_with('#') {
+            continue;
+        }
+        let has_number = |field: &&str| field.replace(',', ".").parse::<f64>().is_ok();
+        let is_heading = queries.is_empty() && !fields.iter().any(has_number);
+        match query(&fields).map_err(|cause| format!("{name}:{}: {cause}", index + 1)) {
+            Ok(query) => queries.push(query),
+            Err(error) if is_heading => first_heading = first_heading.or(Some(error)),
+            Err(error) => return Err(error.into()),
+        }
+    }
+    match first_heading {
+        // Headings above nothing are more likely the wrong file.
+        Some(error) if queries.is_empty() => Err(error.into()),
+        _ => Ok(queries),
+    }
+}
+
+/// Splits at one kind of separator, so that a decimal comma cannot pass for two numbers.
+fn fields(line: &str) -> Vec<&str> {
+    let words: Vec<_> = line.split_whitespace().collect();
+    let is_spaced = words.len() >= 4 && !words[0].ends_with(',');
+    let separator = ['\t', ';'].into_iter().find(|&c| line.contains(c));
+    let fields = match separator {
+        Some(separator) => line.split(separator).collect(),
+        None if is_spaced => words,
+        None => line.split(',').collect(),
+    };
+    let bare = fields.into_iter().map(|f| f.trim().trim_matches('"'));
+    bare.collect()
+}
+
+fn query(fields: &[&str]) -> std::result::Result<[Vec2; 2], String> {
+    let number = |column: usize| {
+        let field = fields
+            .get(column)
+            .ok_or("a line needs four numbers: start x, start y, goal x, goal y")?;
+        let value = field.parse::<f64>().ok().map(|wide| wide as f32);
+        let fault = || {
+            format!(
+                "column {} is {field:?}, not a number like -12.5",
+                column + 1
+            )
+        };
+        value.filter(|value| value.is_finite()).ok_or_else(fault)
+    };
+    Ok([
+        Vec2::new(number(0)?, number(1)?),
+        Vec2::new(number(2)?, number(3)?),
+    ])
+}

@@ -1,0 +1,225 @@
+//! What a level holds.
+
+use std::collections::BTreeMap;
+
+#[cfg(feature = "plugin")]
+use bevy::prelude::{Asset, Component, Reflect, ReflectComponent, ReflectDefault};
+use bevy_math::{DAffine2, DMat2, DVec2, Rect, Vec2};
+use serde::Deserialize;
+
+use crate::Outline;
+
+/// Polygons, pinned guards and named points, with y up. With `plugin` it is an asset.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(Asset, Reflect), reflect(Clone, Default))]
+#[non_exhaustive]
+pub struct Level {
+    /// The polygons, from back to front.
+    pub polygons: Vec<LevelPolygon>,
+    /// Where guards are pinned.
+    pub guards: Vec<Vec2>,
+    /// Named places, such as where the player starts.
+    pub points: Vec<LevelPoint>,
+    /// The user's own data about the whole level.
+    pub properties: Properties,
+}
+
+impl Level {
+    /// The smallest rectangle around every polygon, guard and point, if there are any.
+    pub fn bounds(&self) -> Option<Rect> {
+        let corners = self.polygons.iter().flat_map(|p| p.placed_outline().rings);
+        let places = self.points.iter().map(|point| point.position);
+        Outline::new(corners.flatten().chain(places).chain(self.guards.clone())).bounds()
+    }
+}
+
+impl From<Outline> for Level {
+    /// A level of one floor.
+    fn from(outline: Outline) -> Self {
+        Self {
+            polygons: vec![LevelPolygon::new(outline)],
+            ..Self::default()
+        }
+    }
+}
+
+/// One polygon of a [`Level`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(Reflect), reflect(Clone, Default))]
+#[non_exhaustive]
+pub struct LevelPolygon {
+    /// Its name, which may be empty or shared.
+    pub name: String,
+    /// Its shape, before [`transform`](Self::transform).
+    pub outline: Outline,
+    /// Where it stands in the level.
+    pub transform: LevelTransform,
+    /// Red, green, blue and alpha, in sRGB.
+    pub color: Option<[u8; 4]>,
+    /// What it is for.
+    pub role: Role,
+    /// The user's own word for its kind, such as a class in Tiled.
+    pub class: String,
+    /// The user's own data.
+    pub properties: Properties,
+}
+
+impl LevelPolygon {
+    /// An unnamed floor at the origin.
+    pub fn new(outline: Outline) -> Self {
+        Self {
+            outline,
+            ..Self::default()
+        }
+    }
+
+    /// The outline in the level's coordinates.
+    pub fn placed_outline(&self) -> Outline {
+        if self.transform == LevelTransform::IDENTITY {
+            return self.outline.clone();
+        }
+        map_outline(&self.outline, self.transform.affine())
+    }
+
+    /// Its [`color`](Self::color), or else one that suits its role.
+    pub fn shown_color(&self) -> [u8; 4] {
+        self.color.unwrap_or(match self.role {
+            Role::Floor => [0x8f, 0xb4, 0xd9, 0xff],
+            Role::Obstacle => [0xc2, 0x6d, 0x4f, 0xff],
+            Role::Decoration => [0x8c, 0xbf, 0x88, 0xff],
+        })
+    }
+}
+
+/// Moves each point in double precision, so that it is rounded once.
+pub(super) fn map_outline(outline: &Outline, map: DAffine2) -> Outline {
+    outline.map_points(|point| map.transform_point2(point.as_dvec2()).as_vec2())
+}
+
+/// What a polygon is for. With `plugin`, a component of each polygon that a level spawns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Component, Reflect),
+    reflect(Component, Clone, Default, PartialEq)
+)]
+#[non_exhaustive]
+pub enum Role {
+    /// Ground to walk on and to guard.
+    #[default]
+    Floor,
+    /// Blocks walking on the floors under it.
+    Obstacle,
+    /// Is only drawn.
+    Decoration,
+}
+
+impl Role {
+    /// The role that a designer means by a class or a layer's name.
+    pub(super) fn named(word: &str) -> Option<Self> {
+        [
+            ("floor", Self::Floor),
+            ("obstacle", Self::Obstacle),
+            ("decoration", Self::Decoration),
+        ]
+        .into_iter()
+        .find_map(|(keyword, role)| is_keyword(word, keyword).then_some(role))
+    }
+}
+
+/// Whether `word` is `keyword` or its plural, in any case.
+pub(super) fn is_keyword(word: &str, keyword: &str) -> bool {
+    let word = word.trim();
+    let singular = word.strip_suffix(['s', 'S']).unwrap_or(word);
+    singular.eq_ignore_ascii_case(keyword)
+}
+
+/// Scales, then turns, then moves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(Reflect), reflect(Clone, Default))]
+pub struct LevelTransform {
+    /// Where the polygon's origin goes.
+    pub translation: Vec2,
+    /// The turn, counter-clockwise. Quarter turns are exact.
+    pub degrees: f32,
+    /// The stretch along the polygon's own axes. A negative one mirrors.
+    pub scale: Vec2,
+}
+
+impl LevelTransform {
+    /// Changes nothing.
+    pub const IDENTITY: Self = Self {
+        translation: Vec2::ZERO,
+        degrees: 0.0,
+        scale: Vec2::ONE,
+    };
+
+    /// Where a point of the polygon is in the level.
+    pub fn apply(&self, point: Vec2) -> Vec2 {
+        self.affine().transform_point2(point.as_dvec2()).as_vec2()
+    }
+
+    pub(super) fn affine(&self) -> DAffine2 {
+        let mut x_axis = DVec2::from_angle(f64::from(self.degrees % 360.0).to_radians());
+        if self.degrees % 90.0 == 0.0 {
+            x_axis = x_axis.round();
+        }
+        let scale = self.scale.as_dvec2();
+        let matrix = DMat2::from_cols(x_axis * scale.x, x_axis.perp() * scale.y);
+        DAffine2::from_mat2_translation(matrix, self.translation.as_dvec2())
+    }
+}
+
+impl Default for LevelTransform {
+    fn default() -> Self {
+        Self::IDENTITY
+    }
+}
+
+/// A named place in a [`Level`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(Reflect), reflect(Clone, Default))]
+#[non_exhaustive]
+pub struct LevelPoint {
+    /// Its name, which may be empty or shared.
+    pub name: String,
+    /// Where it is in the level.
+    pub position: Vec2,
+    /// The user's own word for its kind, such as a class in Tiled.
+    pub class: String,
+    /// The user's own data.
+    pub properties: Properties,
+}
+
+impl LevelPoint {
+    /// A point without class or properties.
+    pub fn new(name: impl Into<String>, position: Vec2) -> Self {
+        Self {
+            name: name.into(),
+            position,
+            ..Self::default()
+        }
+    }
+}
+
+/// The user's own data, by name. Sorted, so that a saved file does not change order.
+pub type Properties = BTreeMap<String, Property>;
+
+/// One value among [`Properties`].
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(Reflect), reflect(Clone, no_field_bounds))]
+#[non_exhaustive]
+pub enum Property {
+    /// `true` or `false`.
+    Bool(bool),
+    /// A whole number.
+    Int(i64),
+    /// A number with a fraction or an exponent.
+    Float(f64),
+    /// Text.
+    Text(String),
+    /// Values in order.
+    List(Vec<Property>),
+    /// Values by name.
+    Map(Properties),
+}

@@ -1,0 +1,142 @@
+//! Writes one point to a line, in a fixed order and without defaults, so that diffs stay small.
+
+use std::fmt::{Arguments, Write};
+
+use bevy_math::Vec2;
+
+use super::VERSION;
+use crate::FillRule;
+use crate::files::{Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, color};
+
+pub(in crate::files) fn write(level: &Level) -> String {
+    let mut out = Writer::default();
+    out.line(format_args!("Level("));
+    out.depth += 1;
+    out.line(format_args!("version: {VERSION},"));
+    out.properties(&level.properties);
+    out.list("polygons: ", &level.polygons, Writer::polygon);
+    if !level.guards.is_empty() {
+        out.list("guards: ", &level.guards, |out, &at| out.pair("", at));
+    }
+    if !level.points.is_empty() {
+        out.list("points: ", &level.points, Writer::point);
+    }
+    out.text + ")\n"
+}
+
+#[derive(Default)]
+struct Writer {
+    text: String,
+    depth: usize,
+}
+
+impl Writer {
+    fn polygon(&mut self, polygon: &LevelPolygon) {
+        self.block("", ['(', ')'], |out| {
+            out.text_field("name", &polygon.name);
+            out.line(format_args!("role: {:?},", polygon.role));
+            out.text_field("class", &polygon.class);
+            let hex = polygon.color.map(color::to_hex);
+            out.text_field("color", &hex.unwrap_or_default());
+            out.transform(&polygon.transform);
+            out.properties(&polygon.properties);
+            if polygon.outline.fill_rule != FillRule::default() {
+                out.line(format_args!("fill_rule: {:?},", polygon.outline.fill_rule));
+            }
+            out.list("rings: ", &polygon.outline.rings, |out, ring| {
+                out.list("", ring, |out, &point| out.pair("", point));
+            });
+        });
+    }
+
+    fn transform(&mut self, transform: &LevelTransform) {
+        // By bits, since -0.0 equals 0.0 and must still come back as it was.
+        if transform.translation.to_array().map(f32::to_bits) != [0, 0] {
+            self.pair("translation: ", transform.translation);
+        }
+        if transform.degrees.to_bits() != 0 {
+            self.line(format_args!("degrees: {:?},", transform.degrees));
+        }
+        if transform.scale != Vec2::ONE {
+            self.pair("scale: ", transform.scale);
+        }
+    }
+
+    fn point(&mut self, point: &LevelPoint) {
+        self.block("", ['(', ')'], |out| {
+            out.text_field("name", &point.name);
+            out.text_field("class", &point.class);
+            out.pair("position: ", point.position);
+            out.properties(&point.properties);
+        });
+    }
+
+    fn properties(&mut self, properties: &Properties) {
+        if !properties.is_empty() {
+            self.map("properties: ", properties);
+        }
+    }
+
+    fn map(&mut self, label: &str, entries: &Properties) {
+        self.block(label, ['{', '}'], |out| {
+            for (name, value) in entries {
+                out.property(&format!("{}: ", quoted(name)), value);
+            }
+        });
+    }
+
+    fn property(&mut self, label: &str, value: &Property) {
+        match value {
+            Property::Bool(value) => self.line(format_args!("{label}{value},")),
+            Property::Int(value) => self.line(format_args!("{label}{value},")),
+            Property::Float(value) => self.line(format_args!("{label}{value:?},")),
+            Property::Text(value) => self.line(format_args!("{label}{},", quoted(value))),
+            Property::List(items) => self.list(label, items, |out, item| out.property("", item)),
+            Property::Map(entries) => self.map(label, entries),
+        }
+    }
+
+    fn text_field(&mut self, field: &str, value: &str) {
+        if !value.is_empty() {
+            self.line(format_args!("{field}: {},", quoted(value)));
+        }
+    }
+
+    /// `Debug` gives the shortest decimal that reads back as the same `f32`.
+    fn pair(&mut self, label: &str, Vec2 { x, y }: Vec2) {
+        self.line(format_args!("{label}({x:?}, {y:?}),"));
+    }
+
+    fn list<T>(&mut self, label: &str, items: &[T], write_item: impl Fn(&mut Self, &T)) {
+        self.block(label, ['[', ']'], |out| {
+            items.iter().for_each(|item| write_item(out, item));
+        });
+    }
+
+    fn block(&mut self, label: &str, [open, close]: [char; 2], body: impl FnOnce(&mut Self)) {
+        self.line(format_args!("{label}{open}"));
+        self.depth += 1;
+        body(self);
+        self.depth -= 1;
+        self.line(format_args!("{close},"));
+    }
+
+    fn line(&mut self, content: Arguments) {
+        self.text.extend(std::iter::repeat_n("  ", self.depth));
+        // Writing to a string cannot fail.
+        let _ = writeln!(self.text, "{content}");
+    }
+}
+
+/// Escapes only what it must. `Debug` would also escape the vowel signs of many scripts.
+fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for character in text.chars() {
+        if character.is_control() || matches!(character, '"' | '\\') {
+            quoted.extend(character.escape_default());
+        } else {
+            quoted.push(character);
+        }
+    }
+    quoted + "\""
+}

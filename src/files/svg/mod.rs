@@ -1,0 +1,81 @@
+//! Import from SVG, through `usvg`.
+//!
+//! `usvg` is made for painting: it drops what it cannot read without a word, and expands markers,
+//! patterns and `use` with few limits. So the file is first checked (`check`) and copied with only
+//! what makes shapes (`simplify`), and then `usvg`'s paths become polygons (`shapes`).
+
+mod check;
+mod shapes;
+mod simplify;
+#[cfg(test)]
+mod tests;
+
+use roxmltree::Node;
+use usvg::{ImageHrefResolver, Options, Resolvers, Tree};
+
+use super::warnings::Warnings;
+use super::{FileError, Level, xml};
+
+const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
+const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
+
+/// `usvg` would drop a shape whose filter is gone, and a gradient that starts clear still paints.
+const OVERRIDES: &str = "* { filter: none !important; stop-opacity: 1 !important }";
+
+pub(super) fn read(text: &str) -> Result<(Level, Vec<String>), FileError> {
+    let document = xml::parse(text, "svg")?;
+    let root = document.root_element();
+    if tag(root).is_none() {
+        let cause = format!("the xmlns of <svg> is not {SVG_NAMESPACE}");
+        return Err(FileError::invalid(cause).at_node(root));
+    }
+    let mut warnings = Warnings::default();
+    check::check(root, &mut warnings)?;
+    let simplified = simplify::simplify(root, &mut warnings);
+
+    let options = Options {
+        style_sheet: Some(OVERRIDES.to_owned()),
+        ..Options::default()
+    };
+    // The copy has no images. Even so, `usvg` gets no way to open a file.
+    #[allow(clippy::needless_update, reason = "`usvg/text` adds a field")]
+    let resolvers = Resolvers {
+        image_href: ImageHrefResolver {
+            resolve_data: Box::new(|_, _, _, _| None),
+            resolve_string: Box::new(|_, _, _| None),
+        },
+        ..Resolvers::default()
+    };
+    let tree = Tree::from_str(&simplified.text, &options, &resolvers)
+        .map_err(|error| FileError::invalid(error).at_node(root))?;
+
+    let level = Level {
+        polygons: shapes::polygons(&tree, &simplified, &mut warnings)?,
+        ..Level::default()
+    };
+    Ok((level, warnings.into_lines()))
+}
+
+/// The name of an SVG element. Other nodes, such as an editor's own elements, have none.
+fn tag<'input>(node: Node<'_, 'input>) -> Option<&'input str> {
+    let name = node.tag_name();
+    let is_svg = matches!(name.namespace(), None | Some(SVG_NAMESPACE));
+    (node.is_element() && is_svg).then(|| name.name())
+}
+
+/// An attribute without a prefix. `roxmltree`'s own look-up would also match `sodipodi:cx`.
+fn attribute<'a>(element: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let mut plain = element.attributes().filter(|a| a.namespace().is_none());
+    plain.find(|a| a.name() == name).map(|a| a.value())
+}
+
+fn href<'a>(element: Node<'a, '_>) -> Option<&'a str> {
+    attribute(element, "href").or(element.attribute((XLINK_NAMESPACE, "href")))
+}
+
+fn is_shape(tag: &str) -> bool {
+    matches!(
+        tag,
+        "path" | "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon"
+    )
+}
