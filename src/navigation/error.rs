@@ -1,0 +1,30 @@
+use crate::TriangulationError;
+
+/// Why a navigation query has no answer.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NavError {
+    /// The start is not walkable: it is in a wall, too near one for the agent, or not finite.
+    #[error("the start is outside the walkable area")]
+    StartOutside,
+    /// The goal is not walkable: it is in a wall, too near one for the agent, or not finite.
+    #[error("the goal is outside the walkable area")]
+    GoalOutside,
+    /// Both ends are walkable, but no way leads from one to the other.
+    #[error("the start and the goal are not connected")]
+    NotConnected,
+    /// The agent's radius is negative or not finite.
+    #[error("the agent radius must be finite and not negative, but is {0}")]
+    InvalidRadius(f32),
+    /// The outline of the level or of an obstacle was rejected.
+    #[error("cannot work out the walkable area: {0}")]
+    Outline(#[from] TriangulationError),
+    /// The entity has no `DualTree`: it is not a `TriangulatedPolygon`, or has not been cut yet.
+    #[cfg(feature = "plugin")]
+    #[error("entity {0} is not a triangulated polygon, or has not been cut yet")]
+    NoLevel(bevy::ecs::entity::Entity),
+    /// The level's transform is not finite, or squashes it to a line or a point.
+    #[cfg(feature = "plugin")]
+    #[error("the transform of level {0} is not finite or leaves it no area")]
+    InvalidTransform(bevy::ecs::entity::Entity),
+}
