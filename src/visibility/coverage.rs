@@ -1,0 +1,80 @@
+//! How much of a level a set of guards sees.
+
+use super::{Eye, Shadows, SightError, View};
+use crate::{DualTree, Outline};
+
+/// How much of a level some guards see between them, and where the blind spots are.
+///
+/// It is worked out from the geometry, by cutting what each guard sees out of each triangle.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Coverage {
+    blind_area: f64,
+    level_area: f64,
+    complete: bool,
+    blind_spots: Outline,
+    outside: Vec<usize>,
+}
+
+impl Coverage {
+    /// The sliver tolerance. A strip of light or of shadow is ignored if it is thinner than this
+    /// share of the triangle that it lies in, both measured across the strip.
+    pub const SLIVER: f64 = 1e-6;
+
+    /// The coverage by these guards, each a [`View`] or a plain point.
+    ///
+    /// A guard that is not on the floor sees nothing, and is listed in [`outside`](Self::outside).
+    ///
+    /// # Errors
+    /// If a number in a view cannot be used.
+    pub fn new(
+        dual: &DualTree,
+        guards: impl IntoIterator<Item = impl Into<View>>,
+    ) -> Result<Self, SightError> {
+        let mut shadows = Shadows::everywhere(dual.triangulation());
+        let mut outside = Vec::new();
+        for (index, guard) in guards.into_iter().enumerate() {
+            match Eye::new(dual, guard.into()) {
+                Ok(eye) => _ = shadows.light(&eye),
+                Err(SightError::Outside { .. }) => outside.push(index),
+                Err(error) => return Err(error),
+            }
+        }
+        let (blind_area, level_area) = shadows.areas();
+        Ok(Self {
+            blind_area,
+            level_area,
+            complete: shadows.is_empty(),
+            blind_spots: shadows.outline(),
+            outside,
+        })
+    }
+
+    /// The share of the level's area that is seen, from 0 to 1. It is 1 only if all is seen.
+    pub fn fraction(&self) -> f32 {
+        if self.complete {
+            return 1.0;
+        }
+        ((1.0 - self.blind_area / self.level_area) as f32).clamp(0.0, 1.0_f32.next_down())
+    }
+
+    /// Whether there is no blind spot.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// The area that no guard sees.
+    pub fn blind_area(&self) -> f32 {
+        self.blind_area as f32
+    }
+
+    /// What no guard sees: a counter-clockwise ring around each blind spot, and a clockwise one
+    /// around each hole in it. A spot too small for `f32` to hold has no ring.
+    pub fn blind_spots(&self) -> &Outline {
+        &self.blind_spots
+    }
+
+    /// The guards that are not on the floor, by their place in the list given.
+    pub fn outside(&self) -> &[usize] {
+        &self.outside
+    }
+}
