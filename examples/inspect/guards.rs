@@ -2,8 +2,13 @@
 
 use std::error::Error;
 
+use bevy_triangulation::guards::{GuardSolver, ThreeColoring};
 use bevy_triangulation::{DualTree, Vec2};
 
-pub fn place(_dual: &DualTree, _method: &str) -> Result<Vec<Vec2>, Box<dyn Error>> {
-    Err("--guards is not available yet".into())
+pub fn place(dual: &DualTree, method: &str) -> Result<Vec<Vec2>, Box<dyn Error>> {
+    match method {
+        "three-coloring" => Ok(ThreeColoring::new(dual).guards().to_vec()),
+        "fewest" => Ok(GuardSolver::default().solve(dual)?.guards().to_vec()),
+        _ => Err(format!("--guards takes three-coloring or fewest, not '{method}'").into()),
+    }
 }
