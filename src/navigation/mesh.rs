@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use bevy_math::{Dir2, Mat2, Ray2d, Rect, Vec2};
 
+use super::obstacles::{covered, outline_of, swollen};
 use super::path::Level;
 use super::radii::Radii;
 use super::surface::Surface;
@@ -86,7 +87,9 @@ impl NavMesh {
             .clone()
             .unwrap_or_else(|| (self.clone(), Vec::new()));
         all.extend(obstacles.cloned());
-        let outline = whole.outline().difference(&whole.blocked_by(&all)?)?;
+        let outline = whole
+            .outline()
+            .difference(&covered(&all, whole.bounds())?)?;
         Self::derived(&outline, self.0.level.clone(), Some((whole, all)))
     }
 
@@ -205,7 +208,7 @@ impl NavMesh {
 
     /// The walls of the walkable area, with that area on their left.
     pub fn outline(&self) -> Outline {
-        self.0.surface.outline()
+        outline_of(&self.0.surface.source)
     }
 
     pub(crate) fn bounds(&self) -> Rect {
@@ -225,11 +228,12 @@ impl NavMesh {
         if obstacles.is_empty() {
             return Ok(shrunk);
         }
-        let mut blocked = self.blocked_by(obstacles)?;
-        let growth = radius.max(least_growth);
-        if growth > 0.0 {
-            blocked = blocked.offset(growth)?;
-        }
+        let blocked = covered(obstacles, self.bounds())?;
+        let blocked = if radius > least_growth {
+            blocked.offset(radius)?
+        } else {
+            swollen(&blocked, least_growth)?
+        };
         Self::derived(
             &shrunk.outline().difference(&blocked)?,
             self.0.level.clone(),
@@ -264,33 +268,6 @@ impl NavMesh {
             level,
             None,
         )
-    }
-
-    /// What the obstacles cover in and around this area. Their distant parts are left out, since
-    /// an operation on outlines rounds everything at the scale of the largest coordinate.
-    fn blocked_by(&self, obstacles: &[Outline]) -> Result<Outline, NavError> {
-        let bounds = self.bounds();
-        let Rect { min, max } = bounds.inflate(bounds.size().max_element());
-        let surroundings =
-            Outline::new([min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)]);
-        let mut nearby = Vec::new();
-        for obstacle in obstacles {
-            obstacle.check_numbers()?;
-            let Some(reach) = obstacle
-                .bounds()
-                .filter(|reach| !reach.intersect(bounds).is_empty())
-            else {
-                continue;
-            };
-            nearby.push(
-                if reach.min.cmpge(min).all() && reach.max.cmple(max).all() {
-                    obstacle.clone()
-                } else {
-                    obstacle.intersection(&surroundings)?
-                },
-            );
-        }
-        Ok(Outline::union_of(&nearby)?)
     }
 
     fn derived(

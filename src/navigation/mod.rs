@@ -8,6 +8,7 @@ mod dead_ends;
 mod error;
 mod half_edges;
 mod mesh;
+mod obstacles;
 mod path;
 mod radii;
 mod search;
@@ -23,4 +24,4 @@ pub use error::NavError;
 pub use mesh::{NavMesh, WallHit};
 pub use path::NavPath;
 #[cfg(feature = "plugin")]
-pub(crate) use radii::Radii;
+pub(crate) use {obstacles::rectangle, radii::Radii};

@@ -10,7 +10,7 @@ use super::half_edges::HalfEdges;
 use super::search::{End, shortest_path};
 use super::walk::{Segment, Stop};
 use super::walls::Walls;
-use crate::{DualTree, FillRule, Outline, Triangulation};
+use crate::{DualTree, Triangulation};
 
 pub(super) struct Surface {
     /// As it was given. Only [`Self::corridor`] speaks of its triangles.
@@ -70,15 +70,6 @@ impl Surface {
                 .reduce(|a, b| a.union(b))
                 .unwrap_or_default()
         })
-    }
-
-    pub fn outline(&self) -> Outline {
-        let points = self.source.vertices();
-        let rings = self.source.boundary().into_iter();
-        Outline::from_rings(
-            rings.map(|ring| ring.into_iter().map(|vertex| points[vertex as usize])),
-        )
-        .with_fill_rule(FillRule::NonZero)
     }
 
     pub fn locate(&self, point: Vec2) -> Option<End> {

@@ -3,7 +3,6 @@ use bevy_math::{Vec2, vec2};
 use super::oracle::Oracle;
 use super::{block, for_random_levels, mesh_of, pillared_room, random_point, touching_rooms};
 use crate::navigation::NavError;
-use crate::navigation::surface::Surface;
 use crate::predicates::{in_triangle, orient, segments_meet};
 use crate::testing::ring;
 use crate::{DualTree, Outline};
@@ -107,8 +106,8 @@ fn a_start_in_a_wall_gives_way_to_the_nearest_walkable_point() {
 #[test]
 fn detail_too_small_to_change_the_length_is_still_navigated() {
     let far = 1e30;
-    for_random_levels(40, |rng, level, _, seed| {
-        let holes = Surface::new(level.clone()).outline().rings;
+    for_random_levels(40, |rng, level, mesh, seed| {
+        let holes = mesh.outline().rings;
         let field = Outline::from_rings([block(-far, -far, far, far)].into_iter().chain(holes));
         let mesh = mesh_of(&field.with_fill_rule(crate::FillRule::EvenOdd));
         for _ in 0..10 {

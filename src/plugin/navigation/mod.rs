@@ -1,3 +1,31 @@
-use bevy::app::App;
+//! Navigation in world space, among obstacle entities.
 
-pub(super) fn plugin(_app: &mut App) {}
+mod cache;
+mod frame;
+mod obstacle;
+mod param;
+#[cfg(test)]
+mod tests;
+mod world_mesh;
+
+use bevy::prelude::*;
+
+pub use obstacle::NavObstacle;
+pub use param::Navigation;
+pub use world_mesh::{WorldHit, WorldNavMesh, WorldPath};
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_type::<NavObstacle>()
+        .init_resource::<cache::NavCache>()
+        .add_systems(
+            PostUpdate,
+            (
+                obstacle::record_obstacles,
+                cache::record_planes,
+                cache::refresh_levels,
+            )
+                .chain()
+                .after(super::TriangulationSystems::Rebuild)
+                .after(TransformSystems::Propagate),
+        );
+}
