@@ -166,7 +166,12 @@ impl Publisher<'_, '_> {
         };
         let slot = match (mesh, &mut target.slot) {
             (None, None) if target.mesh_2d.is_none() && target.mesh_3d.is_none() => return,
-            (None, _) => None,
+            (None, None) => None,
+            (None, Some(slot)) => {
+                // It may be the empty stand-in that `borrow` left.
+                meshes.remove(&slot.handle);
+                None
+            }
             (Some(mesh), Some(slot)) if meshes.contains(&slot.handle) => {
                 if let Some(mut held) = meshes.get_mut(&slot.handle) {
                     *held = mesh;
