@@ -4,8 +4,8 @@ use bevy_math::DVec2;
 
 use super::meter::Meter;
 use super::{GuardSolver, ThreeColoring};
-use crate::visibility::{Cell, Eye, Reach, Shadows, SightError, View};
-use crate::{DualTree, Outline, Triangulation};
+use crate::visibility::{Cell, Coverage, Eye, Reach, Shadows, SightError, View};
+use crate::{DualTree, Triangulation};
 
 /// The problem that the search solves.
 pub(super) struct Duties<'a> {
@@ -13,43 +13,40 @@ pub(super) struct Duties<'a> {
     pub reach: Reach,
     /// The cells to be seen. Their keepers are a first answer.
     pub cells: Shadows<'a>,
-    pub unreachable: Outline,
     /// The triangles around each vertex.
     fans: Vec<Vec<usize>>,
 }
 
 impl<'a> Duties<'a> {
+    /// The duties, and the coverage of any answer that meets them.
     pub(super) fn new(
         dual: &'a DualTree,
         solver: &GuardSolver,
         meter: &mut Meter,
-    ) -> Result<Self, SightError> {
+    ) -> Result<(Self, Coverage), SightError> {
         let mesh = dual.triangulation();
         let mut fans = vec![Vec::new(); mesh.vertices().len()];
         for (corner, &vertex) in mesh.triangles().as_flattened().iter().enumerate() {
             fans[vertex as usize].push(corner / 3);
         }
-        let mut duties = Self {
-            mesh,
-            reach: Reach::new(solver.range)?,
-            cells: Shadows::of_cells(mesh, Vec::new()),
-            unreachable: Outline::default(),
-            fans,
-        };
+        let reach = Reach::new(solver.range)?;
         // Until there is a better answer, every vertex would have a guard.
         meter.progress.guards = solver.pinned.len() + mesh.vertices().len();
         meter.progress.lower_bound = solver.pinned.len();
 
-        let mut dark = Shadows::everywhere(mesh);
-        for &pin in &solver.pinned {
-            let mut view = View::new(pin);
-            view.range = solver.range;
-            match Eye::new(dual, view) {
-                Ok(eye) => meter.spend_on_sight(dark.light(&eye)),
-                Err(SightError::Outside { .. }) => {}
-                Err(error) => return Err(error),
-            }
-        }
+        let pinned = solver
+            .pinned
+            .iter()
+            .map(|&pin| View::new(pin).with_range(solver.range));
+        let (mut dark, outside, work) = Shadows::left_by(dual, pinned)?;
+        meter.spend_on_sight(work);
+        let cells = Shadows::of_cells(mesh, Vec::new());
+        let mut duties = Self {
+            mesh,
+            reach,
+            cells,
+            fans,
+        };
         let mut kept = duties.keep_from_corners(&ThreeColoring::new(dual), &mut dark);
         for keeper in 0..mesh.vertices().len() as u32 {
             if dark.is_empty() {
@@ -64,8 +61,7 @@ impl<'a> Duties<'a> {
             }));
         }
         duties.cells = Shadows::of_cells(mesh, kept);
-        duties.unreachable = dark.outline();
-        Ok(duties)
+        Ok((duties, Coverage::of(&dark, outside)))
     }
 
     /// A guard on a vertex.

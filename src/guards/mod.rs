@@ -11,7 +11,7 @@ mod meter;
 mod search;
 mod solver;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use coloring::ThreeColoring;
 pub use meter::Progress;

@@ -9,9 +9,9 @@ use std::collections::BTreeSet;
 
 use bevy_math::{DVec2, DVec3};
 
-use super::cover;
 use super::duties::Duties;
 use super::meter::Meter;
+use super::{Progress, cover};
 use crate::outline::ring_edges;
 use crate::predicates::orient_f64;
 use crate::visibility::{Cell, Eye, Shadows};
@@ -56,7 +56,7 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 
     /// The vertices of the best answer, sorted. Its lower bound is left in the meter.
-    pub(super) fn run(mut self) -> Vec<u32> {
+    pub(super) fn run(mut self, improved: impl Fn(&[u32], Progress)) -> Vec<u32> {
         let (mut latest, mut effort) = (Vec::new(), FIRST_EFFORT);
         self.report();
         while !self.is_over() {
@@ -75,6 +75,7 @@ impl<'a, 'm> Search<'a, 'm> {
             latest = self.complete(cover.columns);
             if latest.len() < self.best.len() {
                 self.best.clone_from(&latest);
+                improved(&self.best, self.meter.progress);
             }
             self.report();
             if self.witnesses.len() == known && size == cover.lower_bound {

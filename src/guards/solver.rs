@@ -8,7 +8,7 @@ use super::Progress;
 use super::duties::Duties;
 use super::meter::Meter;
 use super::search::Search;
-use crate::visibility::SightError;
+use crate::visibility::{Coverage, SightError};
 use crate::{DualTree, Outline};
 
 /// Searches for the fewest guards on vertices that see a whole level.
@@ -68,8 +68,8 @@ impl GuardSolver {
 
     /// Sets how far each guard sees.
     #[must_use]
-    pub fn with_range(mut self, range: f32) -> Self {
-        self.range = Some(range);
+    pub fn with_range(mut self, range: impl Into<Option<f32>>) -> Self {
+        self.range = range.into();
         self
     }
 
@@ -96,27 +96,45 @@ impl GuardSolver {
     pub fn solve_with(
         &self,
         dual: &DualTree,
+        report: impl FnMut(Progress) -> ControlFlow<()>,
+    ) -> Result<Placement, SightError> {
+        self.solve_sharing(dual, report, None)
+    }
+
+    /// As [`solve_with`](Self::solve_with), and hands each better answer on the way to `share`.
+    pub(crate) fn solve_sharing(
+        &self,
+        dual: &DualTree,
         mut report: impl FnMut(Progress) -> ControlFlow<()>,
+        share: Option<&dyn Fn(Placement)>,
     ) -> Result<Placement, SightError> {
         let mut meter = Meter::new(self.budget, &mut report);
-        let duties = Duties::new(dual, self, &mut meter)?;
-        let chosen = Search::new(&duties, self.pinned.len(), &mut meter).run();
-        let vertices = dual.triangulation().vertices();
-        let added = chosen.into_iter().map(|vertex| vertices[vertex as usize]);
-        Ok(Placement {
-            guards: self.pinned.iter().copied().chain(added).collect(),
-            lower_bound: meter.progress.lower_bound,
-            unreachable: duties.unreachable,
-        })
+        let (duties, coverage) = Duties::new(dual, self, &mut meter)?;
+        let placement = |chosen: &[u32], lower_bound| {
+            let added = chosen
+                .iter()
+                .map(|&vertex| duties.mesh.vertices()[vertex as usize]);
+            Placement {
+                guards: self.pinned.iter().copied().chain(added).collect(),
+                lower_bound,
+                coverage: coverage.clone(),
+            }
+        };
+        let chosen = Search::new(&duties, self.pinned.len(), &mut meter).run(|chosen, progress| {
+            if let Some(share) = share {
+                share(placement(chosen, progress.lower_bound));
+            }
+        });
+        Ok(placement(&chosen, meter.progress.lower_bound))
     }
 }
 
 /// The answer of a [`GuardSolver`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Placement {
     guards: Vec<Vec2>,
     lower_bound: usize,
-    unreachable: Outline,
+    coverage: Coverage,
 }
 
 impl Placement {
@@ -139,6 +157,11 @@ impl Placement {
     /// What is out of range of every vertex and pinned guard that faces it. Without a range it has
     /// no rings.
     pub fn unreachable(&self) -> &Outline {
-        &self.unreachable
+        self.coverage.blind_spots()
+    }
+
+    /// What the guards see, which is all but the [`unreachable`](Self::unreachable).
+    pub fn coverage(&self) -> &Coverage {
+        &self.coverage
     }
 }

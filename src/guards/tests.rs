@@ -10,7 +10,7 @@ use crate::visibility::{Coverage, SightError, View};
 use crate::{DualTree, Outline};
 
 /// Three vertices a prong, and no point that sees two of the tips.
-fn comb(prongs: usize) -> Level {
+pub(crate) fn comb(prongs: usize) -> Level {
     let prong = |x: f32| [[x + 1.0, 1.0], [x, 10.0], [x - 1.0, 1.0]].map(Vec2::from);
     let mut walls: Vec<Vec2> = (0..prongs)
         .rev()
@@ -22,7 +22,7 @@ fn comb(prongs: usize) -> Level {
 }
 
 /// A hall with rows of pillars that are a little out of line.
-fn pillared_hall(rng: &mut Rng, rows: usize) -> Level {
+pub(crate) fn pillared_hall(rng: &mut Rng, rows: usize) -> Level {
     let mut hall = Outline::new(square(0.0, 0.0, 4.0 * rows as f32 + 2.0));
     for place in 0..rows * rows {
         let [x, y] = [place % rows, place / rows].map(|i| 4.0 * i as f32 + 1.0 + rng.f32());

@@ -30,23 +30,19 @@ impl Coverage {
         dual: &DualTree,
         guards: impl IntoIterator<Item = impl Into<View>>,
     ) -> Result<Self, SightError> {
-        let mut shadows = Shadows::everywhere(dual.triangulation());
-        let mut outside = Vec::new();
-        for (index, guard) in guards.into_iter().enumerate() {
-            match Eye::new(dual, guard.into()) {
-                Ok(eye) => _ = shadows.light(&eye),
-                Err(SightError::Outside { .. }) => outside.push(index),
-                Err(error) => return Err(error),
-            }
-        }
+        let (shadows, outside, _) = Shadows::left_by(dual, guards.into_iter().map(Into::into))?;
+        Ok(Self::of(&shadows, outside))
+    }
+
+    pub(crate) fn of(shadows: &Shadows, outside: Vec<usize>) -> Self {
         let (blind_area, level_area) = shadows.areas();
-        Ok(Self {
+        Self {
             blind_area,
             level_area,
             complete: shadows.is_empty(),
             blind_spots: shadows.outline(),
             outside,
-        })
+        }
     }
 
     /// The share of the level's area that is seen, from 0 to 1. It is 1 only if all is seen.
@@ -76,5 +72,30 @@ impl Coverage {
     /// The guards that are not on the floor, by their place in the list given.
     pub fn outside(&self) -> &[usize] {
         &self.outside
+    }
+}
+
+impl<'a> Shadows<'a> {
+    /// What these guards do not see, which of them are off the floor, and a measure of the work.
+    pub(crate) fn left_by(
+        dual: &'a DualTree,
+        guards: impl Iterator<Item = View>,
+    ) -> Result<(Self, Vec<usize>, usize), SightError> {
+        let (mut eyes, mut outside) = (Vec::new(), Vec::new());
+        for (index, guard) in guards.enumerate() {
+            match Eye::new(dual, guard) {
+                Ok(eye) => eyes.push(eye),
+                Err(SightError::Outside { .. }) => outside.push(index),
+                Err(error) => return Err(error),
+            }
+        }
+        let mut shadows = Self::everywhere(dual.triangulation());
+        // This spares cutting up triangles that a later guard sees whole. After a colouring it
+        // leaves nothing to do.
+        for eye in &eyes {
+            shadows.light_underfoot(eye);
+        }
+        let work = eyes.iter().map(|eye| shadows.light(eye)).sum();
+        Ok((shadows, outside, work))
     }
 }

@@ -136,14 +136,21 @@ impl<'a> Eye<'a> {
         }
     }
 
+    /// What is seen of the eye's own triangles, range aside.
+    pub(super) fn underfoot(&self) -> impl Iterator<Item = (usize, Wedge)> {
+        self.windows
+            .iter()
+            .map(|window| (window.edge / 3, window.wedge))
+    }
+
     /// Reports all that is seen, and returns the number of steps that it took.
     pub(super) fn expand(&self, mut report: impl FnMut(Seen)) -> usize {
         let (mesh, eye) = (self.mesh, self.position);
         let twins = mesh.twins();
-        let mut waiting = Vec::with_capacity(self.windows.len() + 32);
-        for &window in self.windows.iter().rev() {
-            report(Seen::Floor(window.edge / 3, window.wedge));
-            waiting.push(window);
+        let mut waiting: Vec<Window> = Vec::with_capacity(self.windows.len() + 32);
+        waiting.extend(self.windows.iter().rev());
+        for (triangle, wedge) in self.underfoot() {
+            report(Seen::Floor(triangle, wedge));
         }
         let out_of_range = |edge| {
             let [a, b] = ends(mesh, edge);
@@ -191,9 +198,8 @@ impl<'a> Eye<'a> {
     /// The vertices in sight and in range, sorted, and the steps taken to find them.
     pub(crate) fn vertices(&self) -> (Vec<u32>, usize) {
         let own = self
-            .windows
-            .iter()
-            .flat_map(|window| self.mesh.triangles()[window.edge / 3]);
+            .underfoot()
+            .flat_map(|(triangle, _)| self.mesh.triangles()[triangle]);
         let mut vertices: Vec<u32> = own.collect();
         let steps = self.expand(|seen| {
             if let Seen::Vertex(vertex) = seen {

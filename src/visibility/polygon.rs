@@ -1,5 +1,7 @@
 //! The region that one eye sees.
 
+#[cfg(feature = "plugin")]
+use bevy::ecs::component::Component;
 use bevy_math::{DVec2, Vec2};
 
 use super::expansion::{Seen, Wedge};
@@ -29,6 +31,7 @@ use crate::{DualTree, Outline};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(Component), component(clone_behavior = Ignore))]
 pub struct VisibilityPolygon {
     /// The eye, then the boundary.
     vertices: Vec<Vec2>,

@@ -163,24 +163,42 @@ impl<'a> Shadows<'a> {
         if self.is_empty() {
             return 0;
         }
-        let (cuts, mut tested) = (self.cuts, 0);
+        let mut work = 0;
         let steps = eye.expand(|seen| {
             if let Seen::Floor(triangle, wedge) = seen
                 && !self.cells[triangle].is_empty()
             {
-                tested += self.cells[triangle].len();
-                let beam = Beam::new(eye, wedge, self.mesh.corners(triangle).map(DVec2::from));
-                let mut dark = Vec::with_capacity(self.cells[triangle].len());
-                for cell in self.take(triangle) {
-                    if let Some(part) = beam.cut(cell, &mut dark, &mut self.cuts) {
-                        lit(triangle, part);
-                    }
-                }
-                self.dark_triangles += usize::from(!dark.is_empty());
-                self.cells[triangle] = dark;
+                work += self.light_wedge(eye, triangle, wedge, &mut lit);
             }
         });
-        steps + 2 * tested + 8 * (self.cuts - cuts) as usize
+        steps + work
+    }
+
+    /// Cuts away what `eye` sees of the triangles that it stands on.
+    pub(super) fn light_underfoot(&mut self, eye: &Eye) {
+        for (triangle, wedge) in eye.underfoot() {
+            self.light_wedge(eye, triangle, wedge, |_, _| {});
+        }
+    }
+
+    fn light_wedge(
+        &mut self,
+        eye: &Eye,
+        triangle: usize,
+        wedge: Wedge,
+        mut lit: impl FnMut(usize, Cell),
+    ) -> usize {
+        let beam = Beam::new(eye, wedge, self.mesh.corners(triangle).map(DVec2::from));
+        let (cells, mut dark) = (self.take(triangle), Vec::new());
+        let (tested, cuts) = (cells.len(), self.cuts);
+        for cell in cells {
+            if let Some(part) = beam.cut(cell, &mut dark, &mut self.cuts) {
+                lit(triangle, part);
+            }
+        }
+        self.dark_triangles += usize::from(!dark.is_empty());
+        self.cells[triangle] = dark;
+        4 * tested + 12 * (self.cuts - cuts) as usize
     }
 }
 

@@ -33,8 +33,8 @@ impl View {
 
     /// Sets how far the eye sees.
     #[must_use]
-    pub const fn with_range(mut self, range: f32) -> Self {
-        self.range = Some(range);
+    pub fn with_range(mut self, range: impl Into<Option<f32>>) -> Self {
+        self.range = range.into();
         self
     }
 

@@ -1,3 +1,34 @@
-use bevy::app::App;
+//! Guards that follow a level's edits, and meshes of what an entity sees.
 
-pub(super) fn plugin(_app: &mut App) {}
+#[cfg(feature = "gizmos")]
+mod gizmos;
+mod guarded;
+mod job;
+mod placing;
+#[cfg(test)]
+mod tests;
+mod view_mesh;
+mod viewer;
+
+use bevy::prelude::*;
+#[cfg(feature = "gizmos")]
+pub use gizmos::{GuardGizmoPlugin, GuardGizmos};
+pub use guarded::{GuardMethod, Guarded, Guards};
+pub use viewer::Viewer;
+
+use super::TriangulationSystems;
+
+pub(super) fn plugin(app: &mut App) {
+    let guards = (
+        placing::clear_guards,
+        placing::place_guards,
+        placing::run_solvers,
+    )
+        .chain();
+    app.register_type::<Guarded>()
+        .register_type::<Viewer>()
+        .add_systems(
+            PostUpdate,
+            (guards, viewer::update_viewers).in_set(TriangulationSystems::Derive),
+        );
+}

@@ -1,0 +1,196 @@
+//! The component that asks for guards, and the one that holds them.
+
+use std::sync::{Arc, OnceLock};
+
+use bevy::prelude::*;
+
+use crate::DualTree;
+use crate::guards::{GuardSolver, Placement, Progress, ThreeColoring};
+use crate::visibility::{Coverage, SightError, View};
+
+/// Keeps [`Guards`] placed on an entity that has a [`DualTree`], as its outline is edited.
+///
+/// Positions and the range are in the outline's own coordinates.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn spawn_museum(mut commands: Commands) {
+///     let hall = Outline::from(Rectangle::new(40.0, 20.0));
+///     let at_the_door = vec2(0.0, -9.0);
+///     commands.spawn((TriangulatedPolygon::new(hall), Guarded::default().with_pinned([at_the_door])));
+/// }
+///
+/// fn post_guards(museums: Query<&Guards, Changed<Guards>>) {
+///     for guards in &museums {
+///         info!("guards at {:?}", guards.positions());
+///     }
+/// }
+/// ```
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Guarded {
+    /// How guards are added to the pinned ones.
+    pub method: GuardMethod,
+    /// Guards that stay where they are. They may stand anywhere; one off the floor sees nothing.
+    pub pinned: Vec<Vec2>,
+    /// How far each guard sees. Colouring takes no account of it, and may leave blind spots.
+    pub range: Option<f32>,
+    /// The most steps that the solver takes, as in [`GuardSolver::budget`].
+    pub budget: u64,
+}
+
+/// How a [`Guarded`] level gets guards besides the pinned ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]
+#[reflect(Clone, Debug, Default, PartialEq, Hash)]
+#[non_exhaustive]
+pub enum GuardMethod {
+    /// It gets none.
+    PinnedOnly,
+    /// By [`ThreeColoring`], in the frame of each edit.
+    ThreeColoring,
+    /// By colouring at once, and then by a [`GuardSolver`] in the background, whose answers show as
+    /// it finds them. An edit stops the solver and drops what it has not yet shown.
+    #[default]
+    Fewest,
+}
+
+impl Default for Guarded {
+    fn default() -> Self {
+        Self {
+            method: GuardMethod::default(),
+            pinned: Vec::new(),
+            range: None,
+            budget: GuardSolver::DEFAULT_BUDGET,
+        }
+    }
+}
+
+impl Guarded {
+    /// Sets [`method`](Self::method).
+    #[must_use]
+    pub fn with_method(self, method: GuardMethod) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets [`pinned`](Self::pinned).
+    #[must_use]
+    pub fn with_pinned(self, pinned: impl IntoIterator<Item = Vec2>) -> Self {
+        let pinned = Vec::from_iter(pinned);
+        Self { pinned, ..self }
+    }
+
+    /// Sets [`range`](Self::range).
+    #[must_use]
+    pub fn with_range(self, range: impl Into<Option<f32>>) -> Self {
+        let range = range.into();
+        Self { range, ..self }
+    }
+
+    /// Sets [`budget`](Self::budget).
+    #[must_use]
+    pub fn with_budget(self, budget: u64) -> Self {
+        Self { budget, ..self }
+    }
+}
+
+/// The guards of a [`Guarded`] level, always for its present [`DualTree`].
+///
+/// It counts as changed when the guards do and when the solver ends, not as its progress moves on.
+#[derive(Component, Debug)]
+#[component(clone_behavior = Ignore)]
+pub struct Guards {
+    /// What they were placed for.
+    pub(super) level: Arc<DualTree>,
+    pub(super) settings: Guarded,
+    coloring: ThreeColoring,
+    /// They serve until the solver has an answer.
+    first_positions: Vec<Vec2>,
+    first_coverage: OnceLock<Option<Coverage>>,
+    pub(super) placement: Option<Placement>,
+    pub(super) progress: Option<Progress>,
+    error: Option<SightError>,
+}
+
+impl Guards {
+    pub(super) fn new(level: &DualTree, settings: &Guarded) -> Self {
+        let coloring = ThreeColoring::new(level);
+        // An empty level refuses the same numbers as any other.
+        let probes = settings.pinned.iter().chain([&Vec2::ZERO]);
+        let probes = probes.map(|&eye| View::new(eye).with_range(settings.range));
+        let error = Coverage::new(&DualTree::default(), probes).err();
+
+        let mut first_positions = Vec::new();
+        if error.is_none() {
+            first_positions.clone_from(&settings.pinned);
+            if settings.method != GuardMethod::PinnedOnly {
+                let is_new = |guard: &&Vec2| !settings.pinned.contains(guard);
+                first_positions.extend(coloring.guards().iter().filter(is_new));
+            }
+        }
+        let mut waiting = Progress::default();
+        waiting.guards = first_positions.len();
+        waiting.lower_bound = settings.pinned.len();
+        waiting.budget = settings.budget;
+        Self {
+            level: Arc::new(level.clone()),
+            settings: settings.clone(),
+            coloring,
+            first_positions,
+            first_coverage: OnceLock::new(),
+            placement: None,
+            progress: (settings.method == GuardMethod::Fewest && error.is_none())
+                .then_some(waiting),
+            error,
+        }
+    }
+
+    /// Where the guards stand: the pinned ones as given, then the added ones.
+    pub fn positions(&self) -> &[Vec2] {
+        self.placement
+            .as_ref()
+            .map_or(&self.first_positions, Placement::guards)
+    }
+
+    /// The level's colouring, whatever the method.
+    pub fn coloring(&self) -> &ThreeColoring {
+        &self.coloring
+    }
+
+    /// What the guards see, unless there is an [`error`](Self::error). It is worked out on first use.
+    pub fn coverage(&self) -> Option<&Coverage> {
+        self.placement
+            .as_ref()
+            .map(Placement::coverage)
+            .or_else(|| {
+                let view = |&eye| View::new(eye).with_range(self.settings.range);
+                let measure = || Coverage::new(&self.level, self.positions().iter().map(view)).ok();
+                let coverage = self.first_coverage.get_or_init(measure);
+                coverage.as_ref().filter(|_| self.error.is_none())
+            })
+    }
+
+    /// How far the solver has come, for as long as it waits or works.
+    pub fn progress(&self) -> Option<Progress> {
+        self.progress
+    }
+
+    /// What the solver has proven so far, as in [`Placement::lower_bound`]. Other methods prove
+    /// nothing.
+    pub fn lower_bound(&self) -> Option<usize> {
+        let so_far = self.progress.map(|progress| progress.lower_bound);
+        so_far.or(self.placement.as_ref().map(Placement::lower_bound))
+    }
+
+    /// Whether the solver has proven that no fewer guards will do.
+    pub fn is_optimal(&self) -> bool {
+        self.placement.as_ref().is_some_and(Placement::is_optimal)
+    }
+
+    /// Why there are no guards: the range or a pinned position cannot be used.
+    pub fn error(&self) -> Option<&SightError> {
+        self.error.as_ref()
+    }
+}
