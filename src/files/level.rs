@@ -43,9 +43,13 @@ impl From<Outline> for Level {
     }
 }
 
-/// One polygon of a [`Level`].
+/// One polygon of a [`Level`]. With `plugin`, also a component of the entity spawned for it.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(Reflect), reflect(Clone, Default))]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Component, Reflect),
+    reflect(Component, Clone, Default)
+)]
 #[non_exhaustive]
 pub struct LevelPolygon {
     /// Its name, which may be empty or shared.
@@ -159,7 +163,7 @@ impl LevelTransform {
         self.affine().transform_point2(point.as_dvec2()).as_vec2()
     }
 
-    pub(super) fn affine(&self) -> DAffine2 {
+    pub(crate) fn affine(&self) -> DAffine2 {
         let mut x_axis = DVec2::from_angle(f64::from(self.degrees % 360.0).to_radians());
         if self.degrees % 90.0 == 0.0 {
             x_axis = x_axis.round();
@@ -176,9 +180,13 @@ impl Default for LevelTransform {
     }
 }
 
-/// A named place in a [`Level`].
+/// A named place in a [`Level`]. With `plugin`, also a component of the entity spawned for it.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(Reflect), reflect(Clone, Default))]
+#[cfg_attr(
+    feature = "plugin",
+    derive(Component, Reflect),
+    reflect(Component, Clone, Default)
+)]
 #[non_exhaustive]
 pub struct LevelPoint {
     /// Its name, which may be empty or shared.

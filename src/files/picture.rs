@@ -182,7 +182,7 @@ impl Shape {
         lines(f, &style, diagonals, "")?;
 
         if self.role == Role::Floor {
-            let middle = |t: usize| mesh.triangles()[t].map(pixel).iter().sum::<DVec2>() / 3.0;
+            let middle = |triangle: usize| self.node(triangle, frame);
             // A link bends at its diagonal, and so stays inside its two triangles.
             let bent = |[a, b]: [usize; 2]| {
                 let [from, to] = self.dual.diagonal(a, b)?.map(pixel);
@@ -194,7 +194,7 @@ impl Shape {
             let style = format!(r#"class="cycles" {tree} stroke-dasharray="2 4""#);
             lines(f, &style, self.dual.cycle_links().filter_map(bent), "")?;
             let nodes = (0..self.dual.len()).map(|triangle| [middle(triangle); 2]);
-            let style = format!(r#"class="nodes" {}"#, pen(TREE, 4.5));
+            let style = format!(r#"class="nodes" {}"#, pen(TREE, 3.6));
             lines(f, &style, nodes, "")?;
         }
         let width = match self.role {
@@ -204,6 +204,19 @@ impl Shape {
         let style = format!(r#"class="walls" {}"#, pen(INK, width));
         lines(f, &style, walls(), "Z")?;
         writeln!(f, "</g>")
+    }
+
+    /// Between the middles of a triangle's diagonals, where centroids would zigzag along a corridor.
+    fn node(&self, triangle: usize, frame: &Frame) -> DVec2 {
+        let corners = self.dual.triangulation().corners(triangle);
+        let corners = corners.map(|corner| frame.pixel(corner));
+        let middle = |side: usize| corners[side].midpoint(corners[(side + 1) % 3]);
+        match self.dual.neighbors(triangle) {
+            [None, Some(_), Some(_)] => middle(1).midpoint(middle(2)),
+            [Some(_), None, Some(_)] => middle(2).midpoint(middle(0)),
+            [Some(_), Some(_), None] => middle(0).midpoint(middle(1)),
+            _ => corners.iter().sum::<DVec2>() / 3.0,
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use svgtypes::{IRI, Length, NumberListParser, PathParser, PathSegment, Transform
 
 use super::{attribute, href, is_shape, tag};
 use crate::files::warnings::Warnings;
-use crate::files::{FileError, limits};
+use crate::files::{FileError, FileErrorKind, limits};
 
 /// The most elements once every `use` is expanded.
 const MAX_ELEMENTS: usize = 200_000;
@@ -100,11 +100,8 @@ impl<'a, 'input> Checker<'a, 'input> {
                 _ if matches!(value.trim(), "" | "none" | "auto") => true,
                 "transform" => Transform::from_str(value).is_ok(),
                 "viewBox" => ViewBox::from_str(value).is_ok(),
-                "x" | "y" | "cx" | "cy" | "width" | "height" => Length::from_str(value).is_ok(),
-                "r" | "rx" | "ry" => match Length::from_str(value) {
-                    Ok(radius) => check_radius(radius.number).map(|()| true)?,
-                    Err(_) => false,
-                },
+                "x" | "y" | "cx" | "cy" | "width" | "height" => check_length(value, check_number)?,
+                "r" | "rx" | "ry" => check_length(value, check_radius)?,
                 _ => true,
             };
             if !is_readable {
@@ -132,11 +129,7 @@ fn count_segments(data: &str) -> Result<usize, FileError> {
     for segment in PathParser::from(data) {
         let broken = |error| FileError::invalid(format!("the path's `d` is broken: {error}"));
         let segment = segment.map_err(broken)?;
-        if let PathSegment::EllipticalArc { rx, ry, x, y, .. } = segment {
-            // Radii that are too small grow to reach the arc's end.
-            let reach = x.abs().max(y.abs());
-            check_radius(rx.abs().max(ry.abs()).max(reach))?;
-        }
+        check_segment(segment)?;
         // `usvg` recurses on each repeated `Z`.
         let is_close = matches!(segment, PathSegment::ClosePath { .. });
         closes = if is_close { closes + 1 } else { 0 };
@@ -147,11 +140,37 @@ fn count_segments(data: &str) -> Result<usize, FileError> {
     Ok(count)
 }
 
+fn check_segment(segment: PathSegment) -> Result<(), FileError> {
+    use PathSegment::*;
+    let numbers: &[f64] = match segment {
+        // Radii that are too small grow to reach the arc's end.
+        EllipticalArc { rx, ry, x, y, .. } => {
+            return [rx, ry, x, y].into_iter().try_for_each(check_radius);
+        }
+        MoveTo { x, y, .. } | LineTo { x, y, .. } | SmoothQuadratic { x, y, .. } => &[x, y],
+        HorizontalLineTo { x, .. } => &[x],
+        VerticalLineTo { y, .. } => &[y],
+        CurveTo {
+            x1,
+            y1,
+            x2,
+            y2,
+            x,
+            y,
+            ..
+        } => &[x1, y1, x2, y2, x, y],
+        SmoothCurveTo { x2, y2, x, y, .. } => &[x2, y2, x, y],
+        Quadratic { x1, y1, x, y, .. } => &[x1, y1, x, y],
+        ClosePath { .. } => &[],
+    };
+    numbers.iter().copied().try_for_each(check_number)
+}
+
 fn count_pairs(points: &str) -> Result<usize, FileError> {
     let broken = |why: &str| FileError::invalid(format!("the shape's `points` are broken: {why}"));
     let mut count = 0;
     for number in NumberListParser::from(points.trim()) {
-        number.map_err(|error| broken(&error.to_string()))?;
+        check_number(number.map_err(|error| broken(&error.to_string()))?)?;
         count += 1;
         limits::check_points(count / 2)?;
     }
@@ -161,10 +180,24 @@ fn count_pairs(points: &str) -> Result<usize, FileError> {
     }
 }
 
+/// Whether `text` is a length at all.
+fn check_length(text: &str, check: fn(f64) -> Result<(), FileError>) -> Result<bool, FileError> {
+    Length::from_str(text).map_or(Ok(false), |length| check(length.number).map(|()| true))
+}
+
+fn check_number(number: f64) -> Result<(), FileError> {
+    if !(number as f32).is_finite() {
+        return Err(FileError::invalid(format!(
+            "{number:e} is too large for an f32"
+        )));
+    }
+    Ok(())
+}
+
 fn check_radius(radius: f64) -> Result<(), FileError> {
-    if radius > MAX_RADIUS {
+    if radius.abs() > MAX_RADIUS {
         let cause = format!("the curve is larger than the limit of {MAX_RADIUS:e} units");
-        return Err(FileError::new(crate::files::FileErrorKind::TooLarge, cause));
+        return Err(FileError::new(FileErrorKind::TooLarge, cause));
     }
     Ok(())
 }

@@ -60,7 +60,7 @@ fn parse(simplified: &Simplified, text: &str) -> Result<tiled::Map, FileError> {
 
 fn explain(error: &tiled::Error) -> String {
     let message = error.to_string();
-    if message.contains("polyline's points") {
+    if message.ends_with("parsing attribute 'points'") {
         return "`points` must be pairs of numbers, such as \"0,0 8,0 8,4.5\"".to_owned();
     }
     message.replace("Error parsing optional", "cannot read the")
