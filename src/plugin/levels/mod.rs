@@ -1,15 +1,107 @@
-//! Level files as assets.
+//! Level files as assets, and the component that spawns them.
 
 mod loader;
+mod spawn;
+#[cfg(test)]
+mod tests;
 mod transform;
 
 use bevy::prelude::*;
 
-use crate::files::Level;
+use super::{MeshPlane, TriangulationSystems};
+use crate::files::{Level, LevelPoint, LevelPolygon, Role};
+
+/// Spawns a [`Level`] as this entity's children, and updates them in place when the asset changes.
+///
+/// | In the level | The child has a `Name`, a `Transform` and |
+/// |---|---|
+/// | A polygon | [`TriangulatedPolygon`](super::TriangulatedPolygon), [`Role`], and its [`LevelPolygon`] to read |
+/// | An obstacle | Also [`NavObstacle`](super::NavObstacle) |
+/// | A floor with pinned guards | Also [`Guarded`](super::Guarded) |
+/// | A named point | Its [`LevelPoint`] to read |
+///
+/// A reload finds each child by name, keeps what the game added to it, and leaves it alone if its
+/// entry is unchanged. Removing this component despawns them.
+///
+/// ```no_run
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn setup(mut commands: Commands, assets: Res<AssetServer>) {
+///     commands.spawn(LevelRoot::new(assets.load("levels/museum.level.ron")));
+/// }
+/// ```
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[require(Transform, Visibility)]
+#[non_exhaustive]
+pub struct LevelRoot {
+    /// The level, from a file of any [`LevelFormat`](crate::files::LevelFormat) or made in code.
+    pub level: Handle<Level>,
+    /// The plane that it lies on.
+    pub plane: MeshPlane,
+    /// How far each polygon is raised over the one before, so that they are drawn in order.
+    /// The default is 0.001.
+    pub layer_spacing: f32,
+}
+
+impl LevelRoot {
+    /// A level on the XY plane, for 2D.
+    pub fn new(level: Handle<Level>) -> Self {
+        Self {
+            level,
+            plane: MeshPlane::Xy,
+            layer_spacing: 0.001,
+        }
+    }
+
+    /// Sets [`plane`](Self::plane).
+    #[must_use]
+    pub fn with_plane(self, plane: MeshPlane) -> Self {
+        Self { plane, ..self }
+    }
+
+    /// Sets [`layer_spacing`](Self::layer_spacing).
+    #[must_use]
+    pub fn with_layer_spacing(mut self, layer_spacing: f32) -> Self {
+        self.layer_spacing = layer_spacing;
+        self
+    }
+}
+
+impl Default for LevelRoot {
+    fn default() -> Self {
+        Self::new(Handle::default())
+    }
+}
 
 pub(super) fn plugin(app: &mut App) {
-    if app.world().contains_resource::<AssetServer>() {
-        app.init_asset::<Level>()
-            .register_asset_loader(loader::LevelLoader);
+    app.register_type::<LevelRoot>()
+        .register_type::<LevelPolygon>()
+        .register_type::<LevelPoint>()
+        .register_type::<Role>()
+        .add_observer(spawn::despawn_level)
+        .add_plugins(LevelAssetPlugin);
+}
+
+/// A plugin of its own, since `AssetPlugin` may be added after ours, or never.
+struct LevelAssetPlugin;
+
+impl Plugin for LevelAssetPlugin {
+    fn build(&self, app: &mut App) {
+        let world = app.world();
+        if world.contains_resource::<AssetServer>() && !world.contains_resource::<Assets<Level>>() {
+            app.init_asset::<Level>()
+                .register_asset_reflect::<Level>()
+                .register_asset_loader(loader::LevelLoader)
+                .add_systems(
+                    PostUpdate,
+                    spawn::update_levels.in_set(TriangulationSystems::Prepare),
+                );
+        }
+    }
+
+    fn finish(&self, app: &mut App) {
+        self.build(app);
     }
 }
