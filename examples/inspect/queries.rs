@@ -17,10 +17,14 @@ pub fn read(path: &Path) -> Result<Vec<[Vec2; 2]>> {
     let mut first_heading = None;
     for (index, line) in text.lines().enumerate() {
         let fields = fields(line);
-        if fields.iter().all(|f| f.is_empty()) || line.trim_start().starts_with('#') {
+        let has_number = |field: &&str| field.replace(',', ".").parse::<f64>().is_ok();
+        // A spreadsheet's `#N/A` before other numbers is a broken route, not a comment.
+        let is_comment = line.trim_start().strip_prefix('#').is_some_and(|rest| {
+            !(rest.starts_with(char::is_uppercase) && fields.get(1).is_some_and(has_number))
+        });
+        if is_comment || fields.iter().all(|field| field.is_empty()) {
             continue;
         }
-        let has_number = |field: &&str| field.replace(',', ".").parse::<f64>().is_ok();
         let is_heading = queries.is_empty() && !fields.iter().any(has_number);
         match query(&fields).map_err(|cause| format!("{name}:{}: {cause}", index + 1)) {
             Ok(query) => queries.push(query),

@@ -99,6 +99,7 @@ fn files_as_people_save_them_read_as_clean_ones() {
         };
         for bytes in [
             marked.clone().into_bytes(),
+            format!("\n  {text}").into_bytes(),
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             text.replace("UTF-8", "UTF-16").into_bytes(),

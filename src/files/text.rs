@@ -23,7 +23,19 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, FileError> {
     if text.trim().is_empty() {
         return Err(FileError::invalid("the file is empty"));
     }
-    Ok(text)
+    Ok(declaration_first(text))
+}
+
+/// XML allows no space before its declaration. Moving the space behind it keeps the line numbers.
+fn declaration_first(text: String) -> String {
+    let (space, content) = text.split_at(text.len() - text.trim_ascii_start().len());
+    if !space.is_empty()
+        && content.starts_with("<?xml")
+        && let Some((declaration, rest)) = content.split_once("?>")
+    {
+        return [declaration, "?>", space, rest].concat();
+    }
+    text
 }
 
 /// The encoding, and the length of its byte-order mark.

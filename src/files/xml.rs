@@ -46,13 +46,15 @@ fn explain(error: &Error, text: &str) -> FileError {
 /// often it is used. This bounds their product.
 fn check_entities(text: &str) -> Result<(), FileError> {
     let (mut longest, mut fan_out) = (0usize, 1);
-    for (start, _) in text.match_indices("<!ENTITY") {
-        let declaration = &text[start..];
-        let Some(open) = declaration.find(['"', '\'']) else {
-            break;
+    for (start, keyword) in text.match_indices("<!ENTITY") {
+        let declaration = &text[start + keyword.len()..];
+        // Stopping at the next tag keeps the whole search linear.
+        let open = declaration.find(['"', '\'', '<']).unwrap_or(0);
+        let mut rest = declaration[open..].chars();
+        let Some(quote @ ('"' | '\'')) = rest.next() else {
+            continue;
         };
-        let quote = char::from(declaration.as_bytes()[open]);
-        let value = declaration[open + 1..].split(quote).next().unwrap_or("");
+        let value = rest.as_str().split(quote).next().unwrap_or("");
         longest = longest.max(value.len());
         if value.contains('&') {
             fan_out = 256;

@@ -8,7 +8,7 @@ use svgtypes::{IRI, Length, NumberListParser, PathParser, PathSegment, Transform
 
 use super::{attribute, href, is_shape, tag};
 use crate::files::warnings::Warnings;
-use crate::files::{FileError, FileErrorKind, limits};
+use crate::files::{FileError, FileErrorKind, limits, xml};
 
 /// The most elements once every `use` is expanded.
 const MAX_ELEMENTS: usize = 200_000;
@@ -60,6 +60,7 @@ impl<'a, 'input> Checker<'a, 'input> {
             None => self.sizes.insert(element.id(), None),
         };
         self.check_attributes(element).map_err(here)?;
+        self.check_css(element);
         let mut size = Size {
             elements: 1,
             points: count_points(element).map_err(here)?,
@@ -86,6 +87,29 @@ impl<'a, 'input> Checker<'a, 'input> {
     fn used_by(&self, element: Node) -> Option<Node<'a, 'input>> {
         let link = href(element).filter(|_| tag(element) == Some("use"))?;
         self.by_id.get(IRI::from_str(link).ok()?.0).copied()
+    }
+
+    /// Browsers follow these, and `usvg` passes over them.
+    fn check_css(&mut self, element: Node) {
+        let css = match tag(element) {
+            Some("style") => &xml::text_of(element),
+            _ => attribute(element, "style").unwrap_or(""),
+        };
+        let declarations = css.split([';', '{', '}']).filter_map(|d| d.split_once(':'));
+        let clip = attribute(element, "clip-path").map(|value| ("clip-path", value));
+        for (name, value) in declarations.chain(clip) {
+            let is_ignored = match name.trim() {
+                _ if value.trim() == "none" => false,
+                "transform" => Transform::from_str(value).is_err(),
+                "clip-path" => !value.contains("url("),
+                "translate" | "rotate" | "scale" => true,
+                _ => false,
+            };
+            if is_ignored {
+                let cause = "CSS that is not supported is ignored";
+                self.warnings.add_with_detail(cause, element, name.trim());
+            }
+        }
     }
 
     /// Viewers ignore an attribute that they cannot read. So do we, but we say so.

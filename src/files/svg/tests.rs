@@ -123,6 +123,11 @@ fn whatever_is_left_out_is_named_and_the_shapes_still_load() {
             "clipping",
         ),
         (defined("clipPath", "clip-path"), "clipping"),
+        (
+            beside("<g id='x' style='transform: rotate(1turn)'/>"),
+            "CSS",
+        ),
+        (beside("<g id='x' clip-path='circle(4px)'/>"), "(clip-path)"),
         (defined("mask", "mask"), "masks"),
         (defined("filter", "filter"), "filters"),
         (defined("marker", "marker-mid"), "markers"),
