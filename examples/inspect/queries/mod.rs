@@ -1,17 +1,23 @@
 //! The table that `--routes` names.
 
+#[cfg(test)]
+mod tests;
+
 use std::path::Path;
 
 use bevy_triangulation::Vec2;
 
-use crate::Result;
-
 /// The start and the goal on each line.
-pub fn read(path: &Path) -> Result<Vec<[Vec2; 2]>> {
+pub fn read(path: &Path) -> crate::Result<Vec<[Vec2; 2]>> {
     let name = path.display();
     let bytes = std::fs::read(path).map_err(|e| format!("{name}: cannot read the file: {e}"))?;
     // Follows a byte-order mark. Only the numbers matter, so other bad bytes do no harm.
     let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    Ok(parse(&text).map_err(|error| format!("{name}:{error}"))?)
+}
+
+/// An error starts with its line number.
+fn parse(text: &str) -> Result<Vec<[Vec2; 2]>, String> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let mut queries = Vec::new();
     let mut first_heading = None;
@@ -26,15 +32,15 @@ pub fn read(path: &Path) -> Result<Vec<[Vec2; 2]>> {
             continue;
         }
         let is_heading = queries.is_empty() && !fields.iter().any(has_number);
-        match query(&fields).map_err(|cause| format!("{name}:{}: {cause}", index + 1)) {
+        match query(&fields).map_err(|cause| format!("{}: {cause}", index + 1)) {
             Ok(query) => queries.push(query),
             Err(error) if is_heading => first_heading = first_heading.or(Some(error)),
-            Err(error) => return Err(error.into()),
+            Err(error) => return Err(error),
         }
     }
     match first_heading {
         // Headings above nothing are more likely the wrong file.
-        Some(error) if queries.is_empty() => Err(error.into()),
+        Some(error) if queries.is_empty() => Err(error),
         _ => Ok(queries),
     }
 }
@@ -53,7 +59,7 @@ fn fields(line: &str) -> Vec<&str> {
     bare.collect()
 }
 
-fn query(fields: &[&str]) -> std::result::Result<[Vec2; 2], String> {
+fn query(fields: &[&str]) -> Result<[Vec2; 2], String> {
     let number = |column: usize| {
         let field = fields
             .get(column)
