@@ -1,1 +1,160 @@
-//! Editing tools.
+//! A level editor that runs inside a game, on the game's own [`TriangulatedPolygon`]s.
+//!
+//! `docs/editor.md` is its manual.
+//!
+//! ```no_run
+//! use bevy::prelude::*;
+//! use bevy_triangulation::editor::{LevelEditor, LevelEditorPlugin};
+//!
+//! fn toggle(keys: Res<ButtonInput<KeyCode>>, mut editor: ResMut<LevelEditor>) {
+//!     if keys.just_pressed(KeyCode::F12) {
+//!         editor.enabled = !editor.enabled;
+//!     }
+//! }
+//!
+//! App::new()
+//!     .add_plugins((DefaultPlugins, LevelEditorPlugin::default()))
+//!     .add_systems(Update, toggle)
+//!     .run();
+//! ```
+//!
+//! [`TriangulatedPolygon`]: crate::plugin::TriangulatedPolygon
+
+mod analysis;
+mod camera;
+mod command;
+mod document;
+mod input;
+mod scene;
+mod session;
+mod storage;
+#[cfg(test)]
+mod tests;
+mod tools;
+mod ui;
+mod view;
+
+use std::path::Path;
+
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::window::{WindowCloseRequested, WindowEvent};
+use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
+use session::Session;
+
+use crate::files::FileError;
+use crate::plugin::{TriangulationPlugin, TriangulationSystems};
+
+/// Adds the editor, switched on.
+///
+/// It adds [`TriangulationPlugin`] and `EguiPlugin` if they are missing, so a game that adds them
+/// itself must do so first. Without a renderer there is no panel, and [`LevelEditor::open`] still
+/// spawns a level.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct LevelEditorPlugin;
+
+/// Switches the editor on and off, and opens files in it.
+#[derive(Resource)]
+pub struct LevelEditor {
+    /// While this is false the editor draws nothing and takes no input. It keeps its history.
+    pub enabled: bool,
+    session: Session,
+}
+
+impl LevelEditor {
+    /// Puts a level file of any format in place of every polygon that the editor can edit. Their
+    /// entities are despawned in the editor's next frame, and unsaved changes are lost.
+    ///
+    /// # Errors
+    /// If the file cannot be loaded. The level then stays as it was, and the panel shows the cause.
+    pub fn open(&mut self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        self.session.open(path.as_ref())
+    }
+
+    /// The file that the level was last opened from or saved to.
+    pub fn path(&self) -> Option<&Path> {
+        self.session.storage.path()
+    }
+
+    /// Whether the level has been edited since it was opened or saved.
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.session.journal.has_unsaved_changes()
+    }
+}
+
+impl Default for LevelEditor {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            session: Session::default(),
+        }
+    }
+}
+
+impl std::fmt::Debug for LevelEditor {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("LevelEditor")
+            .field("enabled", &self.enabled)
+            .field("path", &self.path())
+            .finish_non_exhaustive()
+    }
+}
+
+/// Marks the camera that the editor looks through and, if it is orthographic, pans and zooms.
+///
+/// Without one, the editor looks through the first camera that draws on a window and never moves
+/// it.
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
+pub struct EditorCamera;
+
+/// Marks a polygon that the editor does not list, edit, save or despawn.
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
+pub struct EditorIgnore;
+
+impl Plugin for LevelEditorPlugin {
+    fn build(&self, app: &mut App) {
+        if !app.is_plugin_added::<TriangulationPlugin>() {
+            app.add_plugins(TriangulationPlugin);
+        }
+        if app.is_plugin_added::<RenderPlugin>() && !app.is_plugin_added::<EguiPlugin>() {
+            app.add_plugins(EguiPlugin::default());
+        }
+        let frame = (
+            input::hold_close_request,
+            scene::read_world.run_if(is_needed),
+            input::handle_events,
+            analysis::keep_up.run_if(is_enabled),
+            scene::write_world.run_if(is_needed),
+        );
+        app.register_type::<EditorCamera>()
+            .register_type::<EditorIgnore>()
+            .init_resource::<LevelEditor>()
+            .init_resource::<input::PanelClaims>()
+            .add_message::<WindowEvent>()
+            .add_message::<WindowCloseRequested>()
+            .add_plugins((scene::plugin, ui::plugin))
+            .add_systems(
+                PostUpdate,
+                (frame.chain())
+                    .before(TriangulationSystems::Prepare)
+                    .before(bevy::camera::CameraUpdateSystems)
+                    .before(EguiPostUpdateSet::EndPass),
+            );
+    }
+
+    fn finish(&self, app: &mut App) {
+        ui::add_overlay(app);
+    }
+}
+
+fn is_enabled(editor: Res<LevelEditor>) -> bool {
+    editor.enabled
+}
+
+/// A level may be opened, or a drag called off, while the editor is off.
+fn is_needed(editor: Res<LevelEditor>, links: Res<scene::Links>) -> bool {
+    editor.enabled || editor.session.storage.is_replaced || links.lag_behind(&editor.session)
+}

@@ -1,0 +1,163 @@
+//! What the pinned guards see, and where more are needed.
+
+use std::error::Error;
+use std::ops::ControlFlow;
+
+use bevy::prelude::*;
+
+use super::Ground;
+use super::worker::{Signals, Worker};
+use crate::editor::document::Document;
+use crate::files::Role;
+use crate::guards::{GuardSolver, ThreeColoring};
+use crate::visibility::{Coverage, View};
+use crate::{DualTree, Outline, Triangulation};
+
+/// How guards are added to the pinned ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    #[default]
+    PinnedOnly,
+    ThreeColoring,
+    Fewest,
+}
+
+#[derive(Default)]
+pub struct GuardTool {
+    pub method: Method,
+    pub range: Option<f32>,
+    worker: Worker<Question, Result<Watch, String>>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Question {
+    ground: Ground,
+    pinned: Vec<Vec2>,
+    method: Method,
+    range: Option<f32>,
+}
+
+/// The outcome over all floors.
+#[derive(Default)]
+pub struct Watch {
+    pub suggested: Vec<Vec2>,
+    pub blind_spots: Vec<Triangulation>,
+    /// The pinned guards that stand on no floor.
+    pub astray: Vec<Vec2>,
+    /// The fewest guards that may be added, if that was searched for.
+    pub lower_bound: Option<usize>,
+    pub is_complete: bool,
+    area: f64,
+    blind_area: f64,
+}
+
+impl Watch {
+    pub fn seen_fraction(&self) -> f64 {
+        1.0 - self.blind_area / self.area.max(f64::MIN_POSITIVE)
+    }
+}
+
+impl GuardTool {
+    pub fn outcome(&self) -> Option<&Result<Watch, String>> {
+        self.worker.answer.as_ref()
+    }
+
+    pub fn watch(&self) -> Option<&Watch> {
+        self.outcome()?.as_ref().ok()
+    }
+
+    pub fn suggested(&self) -> &[Vec2] {
+        let watch = self.watch().filter(|_| self.method != Method::PinnedOnly);
+        watch.map_or(&[], |watch| &watch.suggested)
+    }
+
+    pub fn progress(&self) -> Option<f32> {
+        self.worker.progress()
+    }
+
+    /// Ends the search with the best answer so far.
+    pub fn stop(&self) {
+        self.worker.hurry();
+    }
+
+    pub(super) fn keep_up(&mut self, document: &Document, wants_coverage: bool) {
+        let pinned = &document.extras.guards;
+        if self.method == Method::PinnedOnly && (pinned.is_empty() || !wants_coverage) {
+            self.worker = Worker::default();
+            return;
+        }
+        let question = Question {
+            ground: Ground::of(document),
+            pinned: pinned.clone(),
+            method: self.method,
+            range: self.range,
+        };
+        self.worker.ask(question, |question, signals| {
+            question.answer(signals).map_err(|why| why.to_string())
+        });
+    }
+}
+
+impl Question {
+    fn answer(&self, signals: &Signals) -> Result<Watch, Box<dyn Error>> {
+        let mut watch = Watch {
+            astray: self.pinned.clone(),
+            is_complete: true,
+            ..default()
+        };
+        let obstacles = Outline::union_of(&self.ground.outlines(Role::Obstacle))?;
+        for mut floor in self.ground.outlines(Role::Floor) {
+            if obstacles.point_count() > 0 {
+                floor = floor.difference(&obstacles)?;
+            }
+            self.guard_floor(&DualTree::new(&floor.triangulate()?), &mut watch, signals)?;
+        }
+        Ok(watch)
+    }
+
+    fn guard_floor(
+        &self,
+        floor: &DualTree,
+        watch: &mut Watch,
+        signals: &Signals,
+    ) -> Result<(), Box<dyn Error>> {
+        let is_here = |guard: &Vec2| floor.locate(*guard).is_some();
+        let pinned: Vec<Vec2> = self.pinned.iter().copied().filter(is_here).collect();
+        watch.astray.retain(|guard| !is_here(guard));
+
+        let mut added = match self.method {
+            Method::PinnedOnly => Vec::new(),
+            Method::ThreeColoring => ThreeColoring::new(floor).guards().to_vec(),
+            Method::Fewest => {
+                let mut solver = GuardSolver::default().with_pinned(pinned.iter().copied());
+                solver.range = self.range;
+                let placement = solver.solve_with(floor, |progress| {
+                    signals.report(progress.fraction());
+                    if signals.must_hurry() {
+                        return ControlFlow::Break(());
+                    }
+                    ControlFlow::Continue(())
+                })?;
+                let needed = placement.lower_bound().saturating_sub(pinned.len());
+                *watch.lower_bound.get_or_insert(0) += needed;
+                placement.guards().to_vec()
+            }
+        };
+        added.retain(|guard| !pinned.contains(guard));
+
+        let views = pinned.iter().chain(&added).map(|&guard| {
+            let mut view = View::new(guard);
+            view.range = self.range;
+            view
+        });
+        let coverage = Coverage::new(floor, views)?;
+        watch.is_complete &= coverage.is_complete();
+        watch.area += f64::from(floor.triangulation().area());
+        watch.blind_area += f64::from(coverage.blind_area());
+        watch
+            .blind_spots
+            .push(coverage.blind_spots().triangulate()?);
+        watch.suggested.extend(added);
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! Between the document and a level file's content.
+
+use bevy::math::Affine3A;
+use bevy::prelude::*;
+
+use super::{Document, Selection, Shape};
+use crate::Outline;
+use crate::files::{Level, LevelPolygon};
+use crate::plugin::MeshPlane;
+
+impl Document {
+    /// Adds all of a level in front of what is here. Properties that are here stay.
+    pub fn add_level(&mut self, level: Level) -> Selection {
+        let extras = self.extras_mut();
+        extras.guards.extend(level.guards);
+        extras.points.extend(level.points);
+        for (name, value) in level.properties {
+            extras.properties.entry(name).or_insert(value);
+        }
+        let plane = self.plane;
+        self.add_in_front(level.polygons.into_iter().map(|polygon| Shape {
+            outline: polygon.outline.into(),
+            plane,
+            transform: polygon.transform.to_transform(plane),
+            typed_transform: polygon.transform,
+            name: polygon.name,
+            color: polygon.color,
+            role: polygon.role,
+            class: polygon.class,
+            properties: polygon.properties,
+            ..default()
+        }))
+    }
+
+    pub fn to_level(&self) -> Level {
+        let mut level = Level::clone(&self.extras);
+        let shapes = self.back_to_front().into_iter();
+        level.polygons = shapes
+            .map(|(_, shape)| shape.to_polygon(self.plane))
+            .collect();
+        level
+    }
+}
+
+impl Shape {
+    pub fn to_polygon(&self, level: MeshPlane) -> LevelPolygon {
+        let normal = *level.normal();
+        let lies_flat = (self.transform.rotation * normal).abs_diff_eq(normal, 1e-6);
+        let mut polygon = LevelPolygon::default();
+        // A file has no parents and no tilt, so those are worked into the points.
+        if self.parent == Affine3A::IDENTITY && self.plane == level && lies_flat {
+            polygon.outline = Outline::clone(&self.outline);
+            polygon.transform = self.flat_transform();
+        } else {
+            polygon.outline = self.placed_outline(level);
+        }
+        polygon.name.clone_from(&self.name);
+        polygon.class.clone_from(&self.class);
+        polygon.properties.clone_from(&self.properties);
+        (polygon.color, polygon.role) = (self.color, self.role);
+        polygon
+    }
+}

@@ -1,0 +1,196 @@
+//! One polygon, as the editor holds it.
+
+use std::ops::Deref;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use bevy::math::{Affine3A, DAffine2, DVec2};
+use bevy::prelude::*;
+
+use crate::classic::Algorithm;
+use crate::files::{LevelPolygon, LevelTransform, Properties, Role};
+use crate::plugin::MeshPlane;
+use crate::{Outline, TriangulationOptions};
+
+/// Names a shape for good, across deletion and undo. Later shapes sort later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ShapeId(u64);
+
+impl ShapeId {
+    pub fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// An outline that is cheap to copy and, between copies, to compare.
+#[derive(Clone, Debug, Default)]
+pub struct SharedOutline {
+    outline: Arc<Outline>,
+    bounds: Option<Rect>,
+}
+
+impl SharedOutline {
+    pub fn bounds(&self) -> Option<Rect> {
+        self.bounds
+    }
+}
+
+impl From<Outline> for SharedOutline {
+    fn from(outline: Outline) -> Self {
+        Self {
+            bounds: outline.bounds(),
+            outline: Arc::new(outline),
+        }
+    }
+}
+
+impl Deref for SharedOutline {
+    type Target = Outline;
+
+    fn deref(&self) -> &Outline {
+        &self.outline
+    }
+}
+
+impl PartialEq for SharedOutline {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.outline, &other.outline) || self.outline == other.outline
+    }
+}
+
+/// All that the editor may change about a polygon's entity.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Shape {
+    pub outline: SharedOutline,
+    pub plane: MeshPlane,
+    pub transform: Transform,
+    /// Where the entity's parent is in the world.
+    pub parent: Affine3A,
+    /// The numbers that `transform` was made from, which a quaternion would not give back.
+    pub typed_transform: LevelTransform,
+    pub name: String,
+    pub color: Option<[u8; 4]>,
+    pub role: Role,
+    pub class: String,
+    pub properties: Properties,
+    pub options: TriangulationOptions,
+    pub algorithm: Option<Algorithm>,
+    /// The shape whose entity this one's is cloned from.
+    pub copy_of: Option<ShapeId>,
+}
+
+impl Shape {
+    pub fn world_from_local(&self) -> Affine3A {
+        self.parent * self.transform.compute_affine()
+    }
+
+    /// From the outline's coordinates to those of a level that lies on `level`.
+    pub fn placement(&self, level: MeshPlane) -> DAffine2 {
+        let world = self.world_from_local();
+        let axis = |axis| level.to_2d(world.transform_vector3(self.plane.to_3d(axis)));
+        let origin = level.to_2d(world.translation.into());
+        let [x, y, origin] = [axis(Vec2::X), axis(Vec2::Y), origin].map(|v| v.as_dvec2());
+        DAffine2::from_cols(x, y, origin)
+    }
+
+    /// How far in front of the level's plane it is.
+    pub fn height(&self, level: MeshPlane) -> f32 {
+        (level.normal()).dot(self.parent.transform_point3(self.transform.translation))
+    }
+
+    /// The outline in the level's coordinates.
+    pub fn placed_outline(&self, level: MeshPlane) -> Outline {
+        map_outline(&self.outline, self.placement(level))
+    }
+
+    /// The part of the entity's own transform that lies in its plane.
+    pub fn flat_transform(&self) -> LevelTransform {
+        let mut flat = LevelTransform::from_transform(&self.transform, self.plane);
+        if self.typed_transform.to_transform(self.plane).rotation == self.transform.rotation {
+            flat.degrees = self.typed_transform.degrees;
+        }
+        flat
+    }
+
+    /// Moves it by a distance in the world, unless that leaves the finite numbers.
+    pub fn shift(&mut self, by: Vec3) {
+        let moved = self.transform.translation + self.parent.inverse().transform_vector3(by);
+        if moved.is_finite() {
+            self.transform.translation = moved;
+        }
+    }
+
+    /// Sets the turn and the scale, and keeps the middle of the outline in its place.
+    pub fn turn_and_scale(&mut self, degrees: f32, scale: Vec2) {
+        let bounds = self.outline.bounds().unwrap_or_default();
+        let middle = self.plane.to_3d(bounds.center());
+        let typed = LevelTransform {
+            translation: Vec2::ZERO,
+            degrees,
+            scale,
+        };
+        let mut transform = typed.to_transform(self.plane);
+        // A tilt out of the plane is the game's, and stays.
+        let old_turn = self.flat_transform().to_transform(self.plane).rotation;
+        let tilt = self.transform.rotation * old_turn.inverse();
+        if !tilt.xyz().abs_diff_eq(Vec3::ZERO, 1e-5) {
+            transform.rotation = tilt * transform.rotation;
+        }
+        let across = *self.plane.normal();
+        transform.scale += across * (self.transform.scale - 1.0);
+        transform.translation = self.transform * middle - transform * middle;
+        if transform.is_finite() && scale.x != 0.0 && scale.y != 0.0 {
+            (self.transform, self.typed_transform) = (transform, typed);
+        }
+    }
+
+    pub fn shown_color(&self) -> [u8; 4] {
+        let mut polygon = LevelPolygon::default();
+        (polygon.color, polygon.role) = (self.color, self.role);
+        polygon.shown_color()
+    }
+
+    pub fn label(&self) -> &str {
+        if self.name.is_empty() {
+            "(unnamed)"
+        } else {
+            &self.name
+        }
+    }
+
+    /// Takes from `to` only the fields in which it differs from `from`.
+    pub(super) fn follow(&mut self, from: &Self, to: &Self) {
+        macro_rules! follow {
+            ($($field:ident),*) => {
+                let Self { $($field),* } = to;
+                $(if from.$field != *$field {
+                    self.$field.clone_from($field);
+                })*
+            };
+        }
+        follow!(
+            outline,
+            plane,
+            transform,
+            parent,
+            typed_transform,
+            name,
+            color,
+            role,
+            class,
+            properties,
+            options,
+            algorithm,
+            copy_of
+        );
+    }
+}
+
+pub fn map_point(map: DAffine2, point: Vec2) -> DVec2 {
+    map.transform_point2(point.as_dvec2())
+}
+
+pub fn map_outline(outline: &Outline, map: DAffine2) -> Outline {
+    outline.map_points(|point| map_point(map, point).as_vec2())
+}

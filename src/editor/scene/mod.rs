@@ -1,0 +1,75 @@
+//! Keeps the document and the world's entities the same, whichever of them changes.
+
+mod read;
+mod write;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use bevy::ecs::entity::EntityHashMap;
+use bevy::prelude::*;
+pub use read::read_world;
+pub use write::write_world;
+
+use super::document::{Document, ShapeId};
+use super::session::Session;
+use crate::plugin::PolygonTriangulated;
+
+/// Which entity each shape is. A deleted shape keeps its entity, disabled, so that an undo brings
+/// back the game's own components too.
+#[derive(Resource, Default)]
+pub struct Links {
+    links: BTreeMap<ShapeId, Link>,
+    shapes: EntityHashMap<ShapeId>,
+    /// The document as the world has it.
+    in_world: Document,
+    /// Whether the world was last written in the middle of an edit.
+    is_mid_edit: bool,
+}
+
+struct Link {
+    entity: Entity,
+    is_deleted: bool,
+    rebuild_time: Option<Duration>,
+    /// Whether the editor has moved its rebuilds to another thread, for the length of a drag.
+    is_in_background: bool,
+}
+
+impl Links {
+    pub fn entity(&self, shape: ShapeId) -> Option<Entity> {
+        self.links.get(&shape).map(|link| link.entity)
+    }
+
+    pub fn rebuild_time(&self, shape: ShapeId) -> Option<Duration> {
+        self.links.get(&shape)?.rebuild_time
+    }
+
+    /// Whether the session has edits that the world lacks. It may be wrongly true.
+    pub fn lag_behind(&self, session: &Session) -> bool {
+        self.is_mid_edit || !self.in_world.change_to(session.document()).is_empty()
+    }
+
+    fn link(&mut self, shape: ShapeId, entity: Entity) {
+        let link = Link {
+            entity,
+            is_deleted: false,
+            rebuild_time: None,
+            is_in_background: false,
+        };
+        if let Some(old) = self.links.insert(shape, link) {
+            self.shapes.remove(&old.entity);
+        }
+        self.shapes.insert(entity, shape);
+    }
+}
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Links>().add_observer(note_rebuild_time);
+}
+
+fn note_rebuild_time(rebuilt: On<PolygonTriangulated>, mut links: ResMut<Links>) {
+    let Links { links, shapes, .. } = &mut *links;
+    if let Some(link) = shapes.get(&rebuilt.entity).and_then(|id| links.get_mut(id)) {
+        link.rebuild_time = Some(rebuilt.time);
+    }
+}

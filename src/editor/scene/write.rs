@@ -1,0 +1,202 @@
+//! From the document to the world.
+
+use std::mem;
+use std::time::Duration;
+
+use bevy::ecs::entity_disabling::Disabled;
+use bevy::prelude::*;
+use bevy::sprite_render::AlphaMode2d;
+
+use super::Links;
+use crate::Outline;
+use crate::editor::document::{Shape, ShapeId};
+use crate::editor::tools::Gesture;
+use crate::editor::{EditorIgnore, LevelEditor};
+use crate::files::{LevelPolygon, Role};
+use crate::plugin::{LevelRoot, MeshPlane, NavObstacle, TriangulatedPolygon};
+
+/// A polygon that takes longer than half a frame is rebuilt on another thread during a drag.
+const SLOW_REBUILD: Duration = Duration::from_millis(8);
+
+pub fn write_world(world: &mut World) {
+    let session = &mut world.resource_mut::<LevelEditor>().into_inner().session;
+    let is_replaced = mem::take(&mut session.storage.is_replaced);
+    let is_dragging = matches!(session.gesture, Gesture::Move(_));
+    let document = session.document().clone();
+
+    world.resource_scope(|world, mut links: Mut<Links>| {
+        if is_replaced {
+            links.despawn_all(world);
+        }
+        let mut changes = links.in_world.change_to(&document).shapes;
+        // Copies are cloned from entities that are not yet disabled.
+        changes.sort_by_key(|(_, [_, new])| new.is_none());
+        for (id, [old, new]) in changes {
+            match new {
+                Some(new) => links.write(world, id, old.as_deref(), &new, is_dragging),
+                None => links.disable(world, id),
+            }
+        }
+        if mem::replace(&mut links.is_mid_edit, is_dragging) && !is_dragging {
+            links.leave_background(world);
+        }
+        links.in_world = document;
+    });
+}
+
+impl Links {
+    fn despawn_all(&mut self, world: &mut World) {
+        for (id, link) in mem::take(&mut self.links) {
+            if (link.is_deleted || self.in_world.shapes.contains_key(&id))
+                && let Ok(entity) = world.get_entity_mut(link.entity)
+            {
+                entity.despawn();
+            }
+        }
+        self.shapes.clear();
+        self.in_world.shapes.clear();
+    }
+
+    fn disable(&mut self, world: &mut World, id: ShapeId) {
+        if let Some(link) = self.links.get_mut(&id)
+            && let Ok(mut entity) = world.get_entity_mut(link.entity)
+        {
+            link.is_deleted = true;
+            entity.insert_recursive::<Children>(Disabled);
+        }
+    }
+
+    fn write(
+        &mut self,
+        world: &mut World,
+        id: ShapeId,
+        old: Option<&Shape>,
+        new: &Shape,
+        is_dragging: bool,
+    ) {
+        let living = |id| {
+            self.entity(id)
+                .filter(|&entity| world.get_entity(entity).is_ok())
+        };
+        if living(id).is_none() {
+            let entity = match new.copy_of.and_then(living) {
+                Some(original) => world.entity_mut(original).clone_and_spawn(),
+                None => spawn(world, new),
+            };
+            self.link(id, entity);
+        }
+        let Some(link) = self.links.get_mut(&id) else {
+            return;
+        };
+        let Ok(mut entity) = world.get_entity_mut(link.entity) else {
+            return;
+        };
+        if old.is_none() {
+            link.is_deleted = false;
+            entity.remove_recursive::<Children, Disabled>();
+        }
+        write_shape(&mut entity, old, new);
+        if is_dragging
+            && link.rebuild_time > Some(SLOW_REBUILD)
+            && old.is_some_and(|old| old.outline != new.outline)
+            && let Some(mut polygon) = entity.get_mut::<TriangulatedPolygon>()
+        {
+            link.is_in_background |= !mem::replace(&mut polygon.background, true);
+        }
+    }
+
+    fn leave_background(&mut self, world: &mut World) {
+        for link in self.links.values_mut() {
+            if mem::take(&mut link.is_in_background)
+                && let Some(mut polygon) = world.get_mut::<TriangulatedPolygon>(link.entity)
+            {
+                polygon.background = false;
+            }
+        }
+    }
+}
+
+fn spawn(world: &mut World, shape: &Shape) -> Entity {
+    let has_materials = world.contains_resource::<Assets<ColorMaterial>>();
+    let mut roots = world
+        .query_filtered::<(Entity, &GlobalTransform), (With<LevelRoot>, Without<EditorIgnore>)>();
+    let root = roots
+        .single(world)
+        .ok()
+        .filter(|(_, at)| at.affine() == shape.parent);
+    let root = root.map(|(root, _)| root);
+
+    let polygon = TriangulatedPolygon::new(Outline::clone(&shape.outline)).with_plane(shape.plane);
+    let entry: LevelPolygon = shape.to_polygon(shape.plane);
+    let mut entity = world.spawn((
+        polygon,
+        shape.transform,
+        Visibility::default(),
+        shape.role,
+        entry,
+    ));
+    // A level that is saved and then hot-reloaded finds it there, and does not spawn it again.
+    if let Some(root) = root {
+        entity.insert(ChildOf(root));
+    }
+    if has_materials && shape.plane == MeshPlane::Xy {
+        entity.insert_if_new(MeshMaterial2d::<ColorMaterial>::default());
+        paint(&mut entity, shape.shown_color());
+    }
+    entity.id()
+}
+
+/// Writes what differs from `old`, so that a new name does not rebuild the mesh.
+fn write_shape(entity: &mut EntityWorldMut, old: Option<&Shape>, new: &Shape) {
+    macro_rules! differs {
+        ($($field:ident),*) => { old.is_none_or(|old| $(old.$field != new.$field)||*) };
+    }
+    if differs!(outline, plane, options, algorithm)
+        && let Some(mut polygon) = entity.get_mut::<TriangulatedPolygon>()
+    {
+        polygon.outline.clone_from(&new.outline);
+        (polygon.plane, polygon.options) = (new.plane, new.options);
+        polygon.algorithm = new.algorithm;
+    }
+    if differs!(transform) {
+        entity.insert(new.transform);
+    }
+    if differs!(name) {
+        entity.insert(Name::new(new.name.clone()));
+    }
+    if differs!(role) {
+        entity.insert(new.role);
+    }
+    if differs!(role, outline) {
+        let outline = || Outline::clone(&new.outline);
+        match (new.role, entity.get_mut::<NavObstacle>()) {
+            (Role::Obstacle, Some(mut obstacle)) => obstacle.outline = outline(),
+            (Role::Obstacle, None) => _ = entity.insert(NavObstacle::new(outline())),
+            (_, Some(_)) if differs!(role) => _ = entity.remove::<NavObstacle>(),
+            _ => {}
+        }
+    }
+    if old.is_some_and(|old| old.shown_color() != new.shown_color()) {
+        paint(entity, new.shown_color());
+    }
+}
+
+/// Gives the entity a material of its own, since the game may share the one it has.
+fn paint(entity: &mut EntityWorldMut, color: [u8; 4]) -> Option<()> {
+    let handle = entity.get::<MeshMaterial2d<ColorMaterial>>()?.0.clone();
+    let mut materials = entity.get_resource_mut::<Assets<ColorMaterial>>()?;
+    let old = materials
+        .get(&handle)
+        .filter(|_| handle != Handle::default());
+    if old.is_some_and(|old| old.color.to_srgba().to_u8_array() == color) {
+        return None;
+    }
+    let mut material = old.cloned().unwrap_or_default();
+    material.color = Srgba::from_u8_array(color).into();
+    if color[3] < u8::MAX {
+        material.alpha_mode = AlphaMode2d::Blend;
+    }
+    let handle = materials.add(material);
+    entity.insert(MeshMaterial2d(handle));
+    Some(())
+}

@@ -1,0 +1,133 @@
+//! Editing the entities of a game that is running.
+
+use super::*;
+use crate::editor::EditorIgnore;
+use crate::files::{Level, Role};
+use crate::plugin::{LevelRoot, NavObstacle};
+
+#[derive(Component, Clone, Debug, PartialEq)]
+struct Health(u8);
+
+#[test]
+fn copies_and_undeleted_polygons_keep_the_games_components() {
+    let mut desk = Desk::new();
+    let wall = desk.spawn((square(32.0), Health(7)));
+    desk.click([0.0, 0.0]);
+    desk.tap(Key::Delete);
+    assert_eq!(desk.areas(), [0.0; 0]);
+    desk.control("z");
+    desk.control("d");
+    let world = desk.app.world_mut();
+    assert_eq!(
+        Vec::from_iter(world.query::<&Health>().iter(world)),
+        [&Health(7); 2]
+    );
+    assert_eq!(desk.get::<Transform>(wall).translation, Vec3::ZERO);
+}
+
+#[test]
+fn an_undo_keeps_what_the_game_did_meanwhile() {
+    let (mut desk, room) = Desk::with_room();
+    let before = desk.ring(room);
+    desk.pull([96.0, 96.0], [160.0, 160.0]);
+    desk.spawn(square(1.0));
+    desk.point_at([192.0, 192.0]);
+    desk.button(MouseButton::Left, Released);
+    desk.app
+        .world_mut()
+        .entity_mut(room)
+        .insert(Transform::from_xyz(5.0, 0.0, 0.0));
+    desk.control("z");
+    assert_eq!(desk.ring(room), before);
+    assert_eq!(desk.get::<Transform>(room).translation.x, 5.0);
+    assert_eq!(desk.areas(), [4.0, 192.0 * 192.0]);
+    assert!(!desk.editor().has_unsaved_changes());
+}
+
+#[test]
+fn the_game_may_despawn_or_shorten_what_is_being_dragged() {
+    let (mut desk, room) = Desk::with_room();
+    desk.pull([-96.0, 96.0], [-160.0, 160.0]);
+    crate::plugin::testing::edit(&mut desk.app, room, |polygon| {
+        polygon.outline.rings[0].truncate(3)
+    });
+    desk.point_at([-200.0, 200.0]);
+    assert_eq!(desk.ring(room).len(), 3);
+    desk.app.world_mut().despawn(room);
+    desk.point_at([-100.0, 200.0]);
+    desk.button(MouseButton::Left, Released);
+    desk.control("z");
+    assert_eq!(desk.areas(), [0.0; 0]);
+}
+
+#[test]
+fn a_colour_goes_to_one_entity_though_the_material_is_shared() {
+    let mut desk = Desk::new();
+    let shared = (desk.app.world_mut().resource_mut::<Assets<ColorMaterial>>()).add(Color::WHITE);
+    let rooms = [32.0, 64.0].map(|half| desk.spawn((square(half), MeshMaterial2d(shared.clone()))));
+    desk.click([32.0, 32.0]);
+    desk.session().journal.step("Set colour", |level, chosen| {
+        level
+            .shape_mut(*chosen.shapes.first().unwrap())
+            .unwrap()
+            .color = Some([255, 0, 0, 255]);
+    });
+    desk.app.update();
+    let materials = desk.app.world().resource::<Assets<ColorMaterial>>();
+    let color = |room| {
+        materials
+            .get(desk.get::<MeshMaterial2d<ColorMaterial>>(room))
+            .unwrap()
+            .color
+    };
+    assert_eq!(rooms.map(color), [Color::srgb(1.0, 0.0, 0.0), Color::WHITE]);
+}
+
+#[test]
+fn an_obstacles_outline_follows_its_polygon() {
+    let mut desk = Desk::new();
+    let rock = desk.spawn((square(32.0), NavObstacle::new(square(32.0).outline)));
+    desk.drag([32.0, 32.0], [64.0, 64.0]);
+    assert_eq!(
+        desk.get::<NavObstacle>(rock).outline.rings[0][2],
+        vec2(64.0, 64.0)
+    );
+    assert_eq!(
+        desk.session().document().to_level().polygons[0].role,
+        Role::Obstacle
+    );
+}
+
+#[test]
+fn an_ignored_polygon_is_neither_edited_nor_despawned() {
+    let (mut desk, _) = Desk::with_room();
+    desk.spawn((square(200.0), EditorIgnore));
+    desk.drag([200.0, 200.0], [250.0, 250.0]);
+    desk.control("n");
+    assert_eq!(desk.areas(), [400.0 * 400.0]);
+}
+
+#[test]
+fn a_level_asset_keeps_its_guards_and_is_not_doubled_by_a_reload() {
+    let mut desk = Desk::new();
+    let mut level = Level::from(square(16.0).outline);
+    level.guards.push(Vec2::ONE);
+    let handle = desk
+        .app
+        .world_mut()
+        .resource_mut::<Assets<Level>>()
+        .add(level);
+    desk.spawn(LevelRoot::new(handle.clone()));
+    desk.letter("p");
+    desk.drag([64.0, 64.0], [128.0, 128.0]);
+    let saved = desk.session().document().to_level();
+    assert_eq!(saved.guards, [Vec2::ONE]);
+
+    desk.app
+        .world_mut()
+        .resource_mut::<Assets<Level>>()
+        .insert(&handle, saved)
+        .unwrap();
+    (0..3).for_each(|_| desk.app.update());
+    assert_eq!(desk.areas(), [1024.0, 4096.0]);
+}
