@@ -29,26 +29,26 @@ impl Ears {
         FIRST_DIAGONAL + self.diagonals.len() as u32 - 1
     }
 
-    /// Adds a triangle with walls all round, and returns its first half-edge.
+    /// Adds a triangle, and returns its first half-edge. `behind` each half-edge lies an older
+    /// half-edge, a laid diagonal, or for now a wall.
     #[inline(always)]
-    pub(super) fn push(&mut self, corners: [u32; 3]) -> u32 {
-        let first = 3 * self.twins.len() as u32;
-        self.triangles.push(corners);
-        self.twins.push([WALL; 3]);
-        first
-    }
-
-    /// Joins a half-edge of the newest triangle to what lies `behind` it: an older half-edge, a
-    /// laid diagonal or a wall.
-    #[inline(always)]
-    pub(super) fn join(&mut self, edge: u32, mut behind: u32) {
-        if (FIRST_DIAGONAL..WALL).contains(&behind) {
-            let first = &mut self.diagonals[(behind - FIRST_DIAGONAL) as usize];
-            behind = std::mem::replace(first, edge);
-        }
+    pub(super) fn push(&mut self, corners: [u32; 3], mut behind: [u32; 3]) -> u32 {
         let twins = self.twins.as_flattened_mut();
-        // For a wall this writes to `edge` itself, which saves an unpredictable branch.
-        twins[behind.min(edge) as usize] = edge;
-        twins[edge as usize] = behind;
+        let first = twins.len() as u32;
+        for (edge, behind) in (first..).zip(&mut behind) {
+            if *behind == WALL {
+                continue;
+            }
+            if *behind >= FIRST_DIAGONAL {
+                let earlier = &mut self.diagonals[(*behind - FIRST_DIAGONAL) as usize];
+                *behind = std::mem::replace(earlier, edge);
+            }
+            if let Some(twin) = twins.get_mut(*behind as usize) {
+                *twin = edge;
+            }
+        }
+        self.triangles.push(corners);
+        self.twins.push(behind);
+        first
     }
 }

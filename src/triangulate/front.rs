@@ -33,7 +33,7 @@ struct Link {
     vertex: Vertex,
     /// The links below and above. A free link's first is the next free one.
     beside: [u32; 2],
-    /// What lies behind the edge to the link above: see [`Ears::join`].
+    /// What lies behind the edge to the link above: see [`Ears::push`].
     behind: u32,
 }
 
@@ -131,9 +131,16 @@ impl Front {
         mut behind: u32,
     ) {
         let inward = 1 - SIDE;
+        let links = &mut self.links[..];
         let mut end = chain.ends[SIDE];
-        let mut tip = self.links[end as usize];
-        while let Some(&next) = self.links.get(tip.beside[inward] as usize) {
+        // The link of the last ear's tip is kept for `vertex`.
+        let mut spare = END;
+        loop {
+            let tip = &links[end as usize];
+            let onward = tip.beside[inward];
+            let Some(next) = links.get(onward as usize) else {
+                break;
+            };
             let (upper, lower) = if SIDE == LOWER {
                 (next, tip)
             } else {
@@ -143,27 +150,32 @@ impl Front {
             if !self.turns.is_left(vertex.point, a.point, b.point) {
                 break;
             }
-            let first = self.ears.push([vertex.index, a.index, b.index]);
-            self.ears.join(first + 1, lower.behind);
-            self.ears.join(first + 2 * inward as u32, behind);
-            behind = first + 2 * SIDE as u32;
-            self.free(end);
-            (end, tip) = (tip.beside[inward], next);
+            let mut twins = [WALL, lower.behind, WALL];
+            twins[2 * inward] = behind;
+            behind = self.ears.push([vertex.index, a.index, b.index], twins) + 2 * SIDE as u32;
+            if let Some(link) = links.get_mut(spare as usize) {
+                link.beside[0] = std::mem::replace(&mut self.first_free, spare);
+            }
+            (spare, end) = (end, onward);
         }
 
         let mut beside = [END; 2];
         beside[inward] = end;
-        let link = self.allocate(Link {
+        let link = Link {
             vertex,
             beside,
             behind,
-        });
+        };
+        match links.get_mut(spare as usize) {
+            Some(place) => *place = link,
+            None => spare = self.allocate(link),
+        }
         let tip = &mut self.links[end as usize];
-        tip.beside[SIDE] = link;
+        tip.beside[SIDE] = spare;
         if SIDE == UPPER {
             tip.behind = behind;
         }
-        (chain.ends[SIDE], chain.newest) = (link, link);
+        (chain.ends[SIDE], chain.newest) = (spare, spare);
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! The ear cutter: the choice of route, and repair when the route finds a defect.
 
 mod ears;
+mod fan;
 mod front;
 mod order;
 mod rings;
@@ -11,6 +12,8 @@ mod tests;
 
 #[cfg(feature = "plugin")]
 use bevy::reflect::{Reflect, std_traits::ReflectDefault};
+
+use bevy_math::Vec2;
 
 use crate::overlay::Region;
 use crate::triangulation::Flipper;
@@ -103,8 +106,8 @@ impl Triangulator {
 
     /// Cuts an outline of finite points as it stands. `result` changes only on success.
     fn cut(&mut self, outline: &Outline, result: &mut Triangulation) -> Result<(), Defect> {
-        let scanned = matches!(&outline.rings[..], [ring] if scan::try_cut(ring, result));
-        if !scanned {
+        let done = matches!(&outline.rings[..], [ring] if try_lone_ring(ring, result));
+        if !done {
             let Ears {
                 triangles, twins, ..
             } = self.sweep.run(outline)?;
@@ -153,6 +156,18 @@ impl Triangulator {
         let snapped = region.snapped()?;
         self.cut(&snapped, result)?;
         Ok(snapped)
+    }
+}
+
+/// Tries the routes that need no sweep. On success, has set the triangles and twins of `result`.
+fn try_lone_ring(ring: &[Vec2], result: &mut Triangulation) -> bool {
+    let ring = rings::without_closing_points(ring);
+    match ring.len() {
+        0..3 => false,
+        3..=scan::MOST_POINTS => scan::try_cut(ring, result),
+        corners => fan::convex_winding(ring)
+            .map(|counter_clockwise| fan::cut(corners, counter_clockwise, result))
+            .is_some(),
     }
 }
 

@@ -1,5 +1,9 @@
 //! The corners in the order that the sweep meets them: by x, then by y.
 
+use std::ops::Range;
+
+use bevy_math::DVec2;
+
 use super::rings::Rings;
 use crate::predicates::sort_key;
 
@@ -12,8 +16,10 @@ const MOST_FOR_INSERTION: u32 = 12;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Order {
     keys: Vec<u64>,
-    unsorted: Vec<(u64, u32)>,
+    unsorted: Vec<u64>,
+    buckets: Vec<u32>,
     bucket_ends: Vec<u32>,
+    crowded: Vec<Range<u32>>,
     index_mask: u64,
 }
 
@@ -24,24 +30,29 @@ impl Order {
         let count: usize = rings.linked.iter().map(|run| run.len()).sum();
         let min = rings.bounds.min.as_dvec2();
         let size = rings.bounds.max.as_dvec2() - min;
-        let y_scale = f64::from(u32::MAX) / size.y;
-        let x_scale = count.saturating_sub(1) as f64 / size.x;
+        let buckets = count.saturating_sub(1) as f64;
+        let scale = DVec2::new(buckets, f64::from(u32::MAX - 1)) / size;
 
-        self.unsorted.clear();
-        self.unsorted.reserve_exact(count);
+        self.unsorted.resize(count, 0);
+        self.buckets.resize(count, 0);
+        let (mut keys, mut buckets) = (&mut self.unsorted[..], &mut self.buckets[..]);
+        let y_mask = !self.index_mask;
         for run in &rings.linked {
-            let corners = run.clone().zip(&rings.corners[run.clone()]);
-            self.unsorted.extend(corners.map(|(index, corner)| {
-                let offset = corner.point.as_dvec2() - min;
-                let rough_y = u64::from((offset.y * y_scale) as u32) & !self.index_mask;
-                let key = u64::from(sort_key(corner.point.x)) << 32 | rough_y | index as u64;
-                (key, (offset.x * x_scale) as u32)
-            }));
+            let corners = &rings.corners[run.clone()];
+            let (run_keys, run_buckets);
+            (run_keys, keys) = keys.split_at_mut(corners.len());
+            (run_buckets, buckets) = buckets.split_at_mut(corners.len());
+            for (at, corner) in corners.iter().enumerate() {
+                let scaled = (corner.point.as_dvec2() - min) * scale;
+                let x = u64::from(sort_key(corner.point.x));
+                let rough_y = u64::from(nearest(scaled.y)) & y_mask;
+                run_keys[at] = x << 32 | rough_y | (run.start + at) as u64;
+                run_buckets[at] = nearest(scaled.x);
+            }
         }
 
         if count <= MOST_FOR_PLAIN_SORT {
-            self.keys.clear();
-            self.keys.extend(self.unsorted.iter().map(|&(key, _)| key));
+            self.keys.clone_from(&self.unsorted);
             self.keys.sort_unstable();
         } else {
             self.sort_by_buckets();
@@ -53,30 +64,28 @@ impl Order {
         self.bucket_ends.clear();
         self.bucket_ends.resize(count, 0);
         let ends = &mut self.bucket_ends[..];
-        for &(_, bucket) in &self.unsorted {
+        for &bucket in &self.buckets {
             ends[bucket as usize] += 1;
         }
-        let (mut total, mut largest) = (0, 0);
+        self.crowded.clear();
+        let mut total = 0;
         for end in ends.iter_mut() {
-            largest = largest.max(*end);
-            total += std::mem::replace(end, total);
+            let size = std::mem::replace(end, total);
+            if size > MOST_FOR_INSERTION {
+                self.crowded.push(total..total + size);
+            }
+            total += size;
         }
         self.keys.resize(count, 0);
         let keys = &mut self.keys[..];
-        for &(key, bucket) in &self.unsorted {
+        for (&key, &bucket) in self.unsorted.iter().zip(&self.buckets) {
             let end = &mut ends[bucket as usize];
             keys[*end as usize] = key;
             *end += 1;
         }
 
-        if largest > MOST_FOR_INSERTION {
-            let mut start = 0;
-            for &end in ends.iter() {
-                if end - start > MOST_FOR_INSERTION {
-                    keys[start as usize..end as usize].sort_unstable();
-                }
-                start = end;
-            }
+        for bucket in &self.crowded {
+            keys[bucket.start as usize..bucket.end as usize].sort_unstable();
         }
         insertion_sort(keys);
     }
@@ -110,6 +119,13 @@ impl Order {
         self.keys[rank..end].sort_unstable_by_key(|&key| (y(key), key));
         end
     }
+}
+
+/// Rounds a number in the range of `u32` by pushing its fraction out of the mantissa. A cast,
+/// which must saturate, is several times slower.
+#[inline]
+fn nearest(value: f64) -> u32 {
+    (value + (1_u64 << 52) as f64).to_bits() as u32
 }
 
 fn insertion_sort(keys: &mut [u64]) {

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use bevy_math::{Rect, Vec2};
+use bevy_math::{Rect, Vec2, Vec4, Vec4Swizzles};
+use wide::f32x4;
 
 use crate::predicates::{ORIENT_ERROR, orient, rough_orient};
 use crate::{EdgeId, FillRule, Outline};
@@ -55,36 +56,31 @@ impl Rings {
 
     /// Closes the ring whose first corner is `start`, and steps over its repeated points.
     fn link(&mut self, start: usize, ring: &[Vec2]) {
-        let Rect { mut min, mut max } = self.bounds;
-        let (mut run, mut previous) = (start, ring[ring.len() - 1]);
-        let mut last_kept = start;
-        for (at, &point) in (start..).zip(ring) {
-            (min, max) = (min.min(point), max.max(point));
-            if point == previous {
-                if run < at {
-                    self.linked.push(run..at);
-                }
-                run = at + 1;
-            } else {
-                if at == run {
+        let (bounds, repeats) = survey(ring);
+        self.bounds = self.bounds.union(bounds);
+        let (mut run, mut end) = (start, start + ring.len());
+        let mut last_kept = end - 1;
+        if repeats {
+            last_kept = start;
+            for (at, [previous, point]) in (start + 1..).zip(ring.array_windows()) {
+                if point != previous {
                     self.connect(last_kept, at);
+                    if at > last_kept + 1 {
+                        self.linked.push(run..last_kept + 1);
+                        run = at;
+                    }
+                    last_kept = at;
                 }
-                last_kept = at;
             }
-            previous = point;
+            end = last_kept + 1;
         }
-        if run <= last_kept {
-            self.linked.push(run..last_kept + 1);
-        }
+        self.linked.push(run..end);
         self.connect(last_kept, start);
-        self.bounds = Rect { min, max };
     }
 
     fn connect(&mut self, from: usize, to: usize) {
-        if from != to {
-            self.corners[from].links[FORWARD] = to as u32;
-            self.corners[to].links[BACKWARD] = from as u32;
-        }
+        self.corners[from].links[FORWARD] = to as u32;
+        self.corners[to].links[BACKWARD] = from as u32;
     }
 
     /// The outline's name for the edge that meets `corner` in this `direction` from it.
@@ -118,6 +114,21 @@ pub(super) fn without_closing_points(mut ring: &[Vec2]) -> &[Vec2] {
     ring
 }
 
+/// The ring's bounds, and whether a point is followed by its equal.
+fn survey(ring: &[Vec2]) -> (Rect, bool) {
+    let pair = |a: Vec2, b: Vec2| f32x4::from_array([a.x, a.y, b.x, b.y]);
+    let mut min = pair(ring[ring.len() - 2], ring[ring.len() - 1]);
+    let (mut max, mut repeats) = (min, u32::from(ring[ring.len() - 2] == ring[ring.len() - 1]));
+    for (&[a, b], &[c, d]) in ring.as_chunks().0.iter().zip(ring[1..].as_chunks().0) {
+        (min, max) = (min.fast_min(pair(a, b)), max.fast_max(pair(a, b)));
+        let equal = pair(a, b).simd_eq(pair(c, d)).to_bitmask();
+        repeats |= equal & equal >> 1;
+    }
+    let [min, max] = [min, max].map(|lanes| Vec4::from(lanes.to_array()));
+    let (min, max) = (min.xy().min(min.zw()), max.xy().max(max.zw()));
+    (Rect { min, max }, repeats & 0b0101 != 0)
+}
+
 /// Whether all points are on one line.
 fn is_flat(ring: &[Vec2]) -> bool {
     let mut others = ring.iter().filter(|&&point| point != ring[0]);
@@ -142,7 +153,8 @@ impl Turns {
     /// Whether `c` is strictly left of the line from `a` to `b`.
     #[inline(always)]
     pub(super) fn is_left(self, a: Vec2, b: Vec2, c: Vec2) -> bool {
-        self.orient(a, b, c) > 0.0
+        let rough = rough_orient(a, b, c);
+        rough > self.error || (rough >= -self.error && close_call(a, b, c) > 0.0)
     }
 
     /// As [`orient`].

@@ -13,7 +13,7 @@ impl Sweep {
     /// became neighbours, so they cross.
     #[cold]
     pub(super) fn find_crossing(&self, point: Vec2) -> Defect {
-        let upwards = |&at: &Side| Some(self.beside(at, UPPER)).filter(|at| at.stretch() != BORDER);
+        let upwards = |&at: &Side| Some(self.beside(at, UPPER)).filter(|at| at.stretch != BORDER);
         let sides = std::iter::successors(upwards(&Side::of(BORDER, UPPER)), upwards);
         let edges = sides.map(|at| *self.edge(at));
         let mut pairs = edges.clone().zip(edges.skip(1));

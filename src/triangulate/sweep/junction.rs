@@ -26,7 +26,7 @@ impl Sweep {
                 if link & ARRIVED == 0 {
                     self.leaving.push(self.edge_to(point, link, direction));
                 } else {
-                    (arrivals, arrival) = (arrivals + 1, Some(Side(link - ARRIVED)));
+                    (arrivals, arrival) = (arrivals + 1, Some(Side::from_link(link)));
                 }
             }
         }
@@ -34,7 +34,7 @@ impl Sweep {
         let (lower, upper) = match place {
             Ok(below) => {
                 self.sort_leaving()?;
-                let inside = (below.side() == LOWER).then(|| self.split(below.stretch(), vertex));
+                let inside = (below.side == LOWER).then(|| self.split(below.stretch, vertex));
                 (below, inside)
             }
             Err(through) => {
@@ -114,9 +114,9 @@ impl Sweep {
         let mut at = lowest;
         loop {
             let next = self.beside(at, UPPER);
-            if at.side() == LOWER && at != highest {
+            if at.side == LOWER && at != highest {
                 let after = self.beside(next, UPPER);
-                self.close(at.stretch(), vertex);
+                self.close(at.stretch, vertex);
                 if next == highest {
                     break;
                 }
@@ -124,7 +124,7 @@ impl Sweep {
             } else {
                 self.extend(at, vertex);
                 if at == highest {
-                    above = (at.side() == LOWER).then_some(at.stretch());
+                    above = (at.side == LOWER).then_some(at.stretch);
                     break;
                 }
                 at = next;
@@ -135,9 +135,9 @@ impl Sweep {
 
     /// Places the leaving edges between the edge `below` and the stretch `above`.
     fn start_edges(&mut self, below: Side, above: Option<u32>, vertex: Vertex) {
-        let mut stretch = below.stretch();
+        let mut stretch = below.stretch;
         let mut next = 0;
-        if below.side() == LOWER {
+        if below.side == LOWER {
             debug_assert_ne!(stretch, BORDER);
             if let (Some(above), []) = (above, &self.leaving[..]) {
                 return self.merge(stretch, above);

@@ -44,22 +44,26 @@ struct Stretch {
 
 /// The lower or upper edge of a stretch.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Side(u32);
+struct Side {
+    stretch: u32,
+    side: usize,
+}
 
 impl Side {
     #[inline]
     fn of(stretch: u32, side: usize) -> Self {
-        Self(2 * stretch + side as u32)
+        Self { stretch, side }
+    }
+
+    /// From a link marked [`ARRIVED`].
+    #[inline]
+    fn from_link(link: u32) -> Self {
+        Self::of((link - ARRIVED) / 2, link as usize % 2)
     }
 
     #[inline]
-    fn stretch(self) -> u32 {
-        self.0 / 2
-    }
-
-    #[inline]
-    fn side(self) -> usize {
-        self.0 as usize % 2
+    fn to_link(self) -> u32 {
+        ARRIVED + 2 * self.stretch + self.side as u32
     }
 }
 
@@ -135,12 +139,17 @@ impl Sweep {
         if (forward ^ backward) & ARRIVED != 0 {
             let onward = forward.min(backward);
             let direction = usize::from(onward == backward);
-            let arrival = Side(forward.max(backward) - ARRIVED);
-            self.pass_along(vertex, arrival, onward, direction)
+            let arrival = Side::from_link(forward.max(backward));
+            // Each side gets code of its own, with no further choice to make.
+            if arrival.side == LOWER {
+                self.pass_along(vertex, Side::of(arrival.stretch, LOWER), onward, direction)
+            } else {
+                self.pass_along(vertex, Side::of(arrival.stretch, UPPER), onward, direction)
+            }
         } else if forward & ARRIVED == 0 {
             self.pass_left_tip(vertex, corner.links)
         } else {
-            self.pass_right_tip(vertex, corner.links.map(|link| Side(link - ARRIVED)))
+            self.pass_right_tip(vertex, corner.links.map(Side::from_link))
         }
     }
 
@@ -174,11 +183,11 @@ impl Sweep {
         if turn == 0.0 {
             return false;
         }
-        if below.side() == UPPER {
-            self.open(below.stretch(), vertex, edges);
+        if below.side == UPPER {
+            self.open(below.stretch, vertex, edges);
         } else {
-            let upper = self.split(below.stretch(), vertex);
-            self.place_upper(below.stretch(), edges[LOWER]);
+            let upper = self.split(below.stretch, vertex);
+            self.place_upper(below.stretch, edges[LOWER]);
             self.place_lower(upper, edges[UPPER]);
         }
         true
@@ -196,12 +205,12 @@ impl Sweep {
         };
         let point = vertex.point;
         let clear = self.is_clear(lower, LOWER, point) && self.is_clear(upper, UPPER, point);
-        if clear && lower.side() == LOWER {
-            self.close(lower.stretch(), vertex);
+        if clear && lower.side == LOWER {
+            self.close(lower.stretch, vertex);
         } else if clear {
             self.extend(lower, vertex);
             self.extend(upper, vertex);
-            self.merge(lower.stretch(), upper.stretch());
+            self.merge(lower.stretch, upper.stretch);
         }
         clear
     }
@@ -230,14 +239,13 @@ impl Sweep {
     #[inline(always)]
     fn is_clear(&self, from: Side, towards: usize, point: Vec2) -> bool {
         let next = self.beside(from, towards);
-        next.stretch() == BORDER || {
-            let height = self.height(next, point);
-            if towards == LOWER {
-                height > 0.0
-            } else {
-                height < 0.0
-            }
-        }
+        let Edge { left, right, .. } = *self.edge(next);
+        let (a, b) = if towards == LOWER {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        next.stretch == BORDER || self.turns.is_left(point, a, b)
     }
 
     /// Positive if `point` is above the edge, and zero if on it.
@@ -250,16 +258,16 @@ impl Sweep {
     /// The next edge on the line, `towards` [`LOWER`] or [`UPPER`].
     #[inline(always)]
     fn beside(&self, from: Side, towards: usize) -> Side {
-        if from.side() == towards {
-            Side::of(self.line.beside(from.stretch(), towards), 1 - towards)
+        if from.side == towards {
+            Side::of(self.line.beside(from.stretch, towards), 1 - towards)
         } else {
-            Side::of(from.stretch(), towards)
+            Side::of(from.stretch, towards)
         }
     }
 
     #[inline(always)]
     fn edge(&self, at: Side) -> &Edge {
-        &self.stretches[at.stretch() as usize].edges[at.side()]
+        &self.stretches[at.stretch as usize].edges[at.side]
     }
 
     #[inline(always)]

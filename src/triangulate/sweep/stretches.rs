@@ -5,7 +5,7 @@
 //! shows whether the outline's own rule agrees. They change only where a stretch gets a new edge
 //! at a tip or a junction.
 
-use super::{ARRIVED, Edge, LOWER, Side, Stretch, Sweep, UPPER, Vertex};
+use super::{Edge, LOWER, Side, Stretch, Sweep, UPPER, Vertex};
 use crate::sequence::{BORDER, set_or_push};
 use crate::{Defect, FillRule};
 
@@ -13,8 +13,8 @@ impl Sweep {
     /// Follows the edge `at` to its end.
     #[inline(always)]
     pub(super) fn extend(&mut self, at: Side, vertex: Vertex) {
-        let chain = &mut self.stretches[at.stretch() as usize].chain;
-        self.front.extend(chain, at.side(), vertex);
+        let chain = &mut self.stretches[at.stretch as usize].chain;
+        self.front.extend(chain, at.side, vertex);
     }
 
     /// Starts a stretch above the stretch `below`, and returns it.
@@ -64,9 +64,9 @@ impl Sweep {
     /// Puts `edge` on the line, and tells the corner at its end where to find it.
     #[inline(always)]
     pub(super) fn place(&mut self, at: Side, edge: Edge) {
-        self.stretches[at.stretch() as usize].edges[at.side()] = edge;
+        self.stretches[at.stretch as usize].edges[at.side] = edge;
         let way_back = usize::from(edge.direction == 0);
-        self.rings.corners[edge.target as usize].links[way_back] = ARRIVED | at.0;
+        self.rings.corners[edge.target as usize].links[way_back] = at.to_link();
     }
 
     /// Places an edge that must have the filled region above it. All below it must be in place.
