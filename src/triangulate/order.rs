@@ -51,12 +51,48 @@ impl Order {
             }
         }
 
+        self.keys.resize(count, 0);
+        if self.merge_two_chains() {
+            return;
+        }
         if count <= MOST_FOR_PLAIN_SORT {
-            self.keys.clone_from(&self.unsorted);
+            self.keys.copy_from_slice(&self.unsorted);
             self.keys.sort_unstable();
         } else {
             self.sort_by_buckets();
         }
+    }
+
+    /// Sorts in one pass if the keys, read as a ring, rise once and fall once, as terrain's do.
+    /// Otherwise it soon gives up.
+    fn merge_two_chains(&mut self) -> bool {
+        let (ring, count) = (&self.unsorted[..], self.unsorted.len());
+        let run = |keys: &[u64], rising: bool| {
+            let pairs = keys.array_windows();
+            pairs.take_while(|[a, b]| (a < b) == rising).count()
+        };
+        let peak = run(ring, true);
+        let low = peak + run(&ring[peak..], false);
+        if count == 0 {
+            return true;
+        }
+        let (mut up, mut down) = (low, low.checked_sub(1).unwrap_or(count - 1));
+        // A ring that starts on its way up to the peak and ends lower starts at its lowest.
+        if ring[0] < ring[low] {
+            (up, down) = (0, count - 1);
+        }
+        let mut last = 0;
+        for key in &mut self.keys {
+            if ring[up] <= ring[down] {
+                (*key, up) = (ring[up], if up + 1 == count { 0 } else { up + 1 });
+            } else {
+                (*key, down) = (ring[down], down.checked_sub(1).unwrap_or(count - 1));
+            }
+            if std::mem::replace(&mut last, *key) > *key {
+                return false;
+            }
+        }
+        true
     }
 
     fn sort_by_buckets(&mut self) {
@@ -76,7 +112,6 @@ impl Order {
             }
             total += size;
         }
-        self.keys.resize(count, 0);
         let keys = &mut self.keys[..];
         for (&key, &bucket) in self.unsorted.iter().zip(&self.buckets) {
             let end = &mut ends[bucket as usize];

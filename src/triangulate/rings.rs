@@ -157,6 +157,12 @@ impl Turns {
         rough > self.error || (rough >= -self.error && close_call(a, b, c) > 0.0)
     }
 
+    /// As [`is_left`](Self::is_left), but `false` for a close call.
+    #[inline(always)]
+    pub(super) fn is_surely_left(self, a: Vec2, b: Vec2, c: Vec2) -> bool {
+        rough_orient(a, b, c) > self.error
+    }
+
     /// As [`orient`].
     #[inline(always)]
     pub(super) fn orient(self, a: Vec2, b: Vec2, c: Vec2) -> f64 {

@@ -58,12 +58,12 @@ impl Side {
     /// From a link marked [`ARRIVED`].
     #[inline]
     fn from_link(link: u32) -> Self {
-        Self::of((link - ARRIVED) / 2, link as usize % 2)
+        Self::of((link & !ARRIVED) / 2, link as usize % 2)
     }
 
     #[inline]
     fn to_link(self) -> u32 {
-        ARRIVED + 2 * self.stretch + self.side as u32
+        ARRIVED | self.stretch << 1 | self.side as u32
     }
 }
 
@@ -126,7 +126,7 @@ impl Sweep {
         Ok(())
     }
 
-    /// Passes a corner that is clear of all other edges. If it is not, changes nothing and
+    /// Passes a corner that is clear of all other edges. If it may not be, changes nothing and
     /// returns `false`.
     #[inline(always)]
     fn pass_alone(&mut self, index: usize) -> bool {
@@ -140,11 +140,10 @@ impl Sweep {
             let onward = forward.min(backward);
             let direction = usize::from(onward == backward);
             let arrival = Side::from_link(forward.max(backward));
-            // Each side gets code of its own, with no further choice to make.
             if arrival.side == LOWER {
-                self.pass_along(vertex, Side::of(arrival.stretch, LOWER), onward, direction)
+                self.pass_along::<LOWER>(vertex, arrival.stretch, onward, direction)
             } else {
-                self.pass_along(vertex, Side::of(arrival.stretch, UPPER), onward, direction)
+                self.pass_along::<UPPER>(vertex, arrival.stretch, onward, direction)
             }
         } else if forward & ARRIVED == 0 {
             self.pass_left_tip(vertex, corner.links)
@@ -153,20 +152,43 @@ impl Sweep {
         }
     }
 
-    /// One edge ends and the next begins.
+    /// One edge ends and the next begins. Most corners come this way, so it leaves even close
+    /// calls to the general event.
     #[inline(always)]
-    fn pass_along(&mut self, vertex: Vertex, at: Side, onward: u32, direction: usize) -> bool {
-        let point = vertex.point;
-        let clear = self.is_clear(at, LOWER, point) && self.is_clear(at, UPPER, point);
-        if clear {
-            self.extend(at, vertex);
-            self.place(at, self.edge_to(point, onward, direction));
+    fn pass_along<const SIDE: usize>(
+        &mut self,
+        vertex: Vertex,
+        stretch: u32,
+        onward: u32,
+        direction: usize,
+    ) -> bool {
+        let (point, turns) = (vertex.point, self.turns);
+        let is_surely_clear = |edge: &Edge, towards: usize| match towards {
+            LOWER => turns.is_surely_left(point, edge.left, edge.right),
+            _ => turns.is_surely_left(point, edge.right, edge.left),
+        };
+        let outside = self.line.beside(stretch, SIDE);
+        if outside != BORDER && !is_surely_clear(self.edge(Side::of(outside, 1 - SIDE)), SIDE) {
+            return false;
         }
-        clear
+        let own = &mut self.stretches[stretch as usize];
+        if !is_surely_clear(&own.edges[1 - SIDE], 1 - SIDE) {
+            return false;
+        }
+        let target = &mut self.rings.corners[onward as usize];
+        target.links[1 - direction] = Side::of(stretch, SIDE).to_link();
+        own.edges[SIDE] = Edge {
+            left: point,
+            right: target.point,
+            target: onward,
+            direction: direction as u32,
+        };
+        self.front.extend(&mut own.chain, SIDE, vertex);
+        true
     }
 
     /// Two edges begin: a new stretch, or a notch in an old one.
-    #[inline]
+    #[inline(never)]
     fn pass_left_tip(&mut self, vertex: Vertex, links: [u32; 2]) -> bool {
         let point = vertex.point;
         let forward = self.edge_to(point, links[FORWARD], FORWARD);
@@ -194,7 +216,7 @@ impl Sweep {
     }
 
     /// Two edges end: a stretch closes, or two become one.
-    #[inline]
+    #[inline(never)]
     fn pass_right_tip(&mut self, vertex: Vertex, [a, b]: [Side; 2]) -> bool {
         let (lower, upper) = if self.beside(a, UPPER) == b {
             (a, b)

@@ -1,0 +1,50 @@
+//! Reads bytes as an outline, cuts it, and checks every promise.
+#![no_main]
+
+#[path = "../../src/testing/check.rs"]
+mod check;
+
+use bevy_triangulation::{DualTree, FillRule, Outline, Triangulation, Vec2};
+
+/// How two bytes become a point. Small grids make touching and collinear points the rule; the
+/// others make near misses.
+const PLACEMENTS: [fn(Vec2) -> Vec2; 7] = [
+    |p| p % 4.0,
+    |p| p % 9.0,
+    |p| p,
+    |p| p % 32.0 + 9e6,
+    |p| Vec2::new(0.6, 0.8).rotate(p % 9.0),
+    |p| p % 16.0 * 1e-45,
+    |p| p.map(|v| f32::from_bits((v as u32) << 24 | 0x35_5555)),
+];
+
+const RULES: [FillRule; 3] = [
+    FillRule::OuterLessHoles,
+    FillRule::EvenOdd,
+    FillRule::NonZero,
+];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let [placement, rule, bytes @ ..] = bytes else {
+        return;
+    };
+    let place = PLACEMENTS[usize::from(*placement) % PLACEMENTS.len()];
+    let rings = bytes.split(|&byte| byte == u8::MAX).map(|ring| {
+        let pairs = ring.as_chunks().0.iter();
+        pairs.map(|&[x, y]| place(Vec2::new(x.into(), y.into())))
+    });
+    let outline = Outline::from_rings(rings).with_fill_rule(RULES[usize::from(*rule) % 3]);
+
+    let mut mesh: Triangulation = outline.triangulate().expect("within every limit");
+    if *rule > 127 {
+        mesh.make_delaunay();
+    }
+    // The checker is quadratic.
+    if mesh.triangles().len() < 400 {
+        check::check(&outline, &mesh);
+        let dual = DualTree::new(&mesh);
+        if let Some(last) = dual.len().checked_sub(1) {
+            assert!(dual.locate_all(mesh.corners(last)[0]).contains(&last));
+        }
+    }
+});
