@@ -44,9 +44,8 @@ fn exact_orient(a: DVec2, b: DVec2, c: DVec2) -> f64 {
 
 /// Positive if `d` is inside the circle through the counter-clockwise `a`, `b`, `c`; zero if on it.
 #[inline]
-pub(crate) fn in_circle(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> f64 {
-    let [a, b, c, d] = [a, b, c, d].map(|point| coord(point.as_dvec2()));
-    robust::incircle(a, b, c, d)
+pub(crate) fn in_circle(a: DVec2, b: DVec2, c: DVec2, d: DVec2) -> f64 {
+    robust::incircle(coord(a), coord(b), coord(c), coord(d))
 }
 
 #[inline]

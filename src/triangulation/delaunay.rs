@@ -2,8 +2,12 @@
 
 use std::collections::VecDeque;
 
+use super::restart::restart;
 use super::{Triangulation, WALL, next_edge, previous_edge};
 use crate::predicates::in_circle;
+
+/// Maps need about three flips a triangle. Past this many, starting afresh is likely quicker.
+const FLIPS_A_TRIANGLE: usize = 24;
 
 impl Triangulation {
     /// Flips diagonals until this is the constrained Delaunay triangulation: of all with these
@@ -22,46 +26,59 @@ pub(crate) struct Flipper {
 }
 
 impl Flipper {
+    /// Some triangulations are a quadratic number of flips from the goal, and some walls are as
+    /// far from a fresh start. So the two ways take turns, with a growing budget.
     pub(crate) fn run(&mut self, mesh: &mut Triangulation) {
-        let origins = mesh.triangles.as_flattened_mut();
-        let twins = mesh.twins.as_flattened_mut();
+        let mut budget = FLIPS_A_TRIANGLE * mesh.triangles.len() + 10_000;
+        self.suspect_all(mesh);
+        while !self.flip_suspects(mesh, budget) {
+            budget = budget.saturating_mul(4);
+            if let Some(triangles) = restart(mesh, budget) {
+                let vertices = std::mem::take(&mut mesh.vertices);
+                *mesh = Triangulation {
+                    repaired: mesh.repaired,
+                    ..Triangulation::from_triangles(vertices, triangles)
+                };
+                self.suspect_all(mesh);
+            }
+        }
+    }
+
+    fn suspect_all(&mut self, mesh: &Triangulation) {
+        self.suspects.clear();
         self.is_suspect.clear();
-        self.is_suspect.resize(twins.len(), false);
-        for (edge, &twin) in twins.iter().enumerate() {
+        self.is_suspect.resize(mesh.twins().len(), false);
+        for (edge, &twin) in mesh.twins().iter().enumerate() {
             self.suspect(edge, twin);
         }
+    }
 
-        while let Some(edge) = self.suspects.pop_front() {
+    /// Whether `budget` flips were enough.
+    fn flip_suspects(&mut self, mesh: &mut Triangulation, mut budget: usize) -> bool {
+        let origins = mesh.triangles.as_flattened_mut();
+        let twins = mesh.twins.as_flattened_mut();
+        while budget > 0 {
+            let Some(edge) = self.suspects.pop_front() else {
+                return true;
+            };
             let edge = edge as usize;
             self.is_suspect[edge] = false;
             if twins[edge] == WALL {
                 continue;
             }
             let twin = twins[edge] as usize;
-            let (before, twin_before) = (previous_edge(edge), previous_edge(twin));
-            let [a, b, c, d] = [edge, twin, before, twin_before].map(|half| origins[half]);
-            let at = |vertex: u32| mesh.vertices[vertex as usize];
+            let [a, b, c, d] =
+                quad(origins, edge, twin).map(|v| mesh.vertices[v as usize].as_dvec2());
             // Strict, so that cocircular points do not flip for ever.
-            if in_circle(at(a), at(b), at(c), at(d)) <= 0.0 {
-                continue;
-            }
-
-            (origins[edge], origins[twin]) = (d, c);
-            let pairs = [
-                (edge, twins[twin_before]),
-                (twin, twins[before]),
-                (before, twin_before as u32),
-            ];
-            for (half, other) in pairs {
-                twins[half] = other;
-                if other != WALL {
-                    twins[other as usize] = half as u32;
+            if in_circle(a, b, c, d) > 0.0 {
+                flip(origins, twins, edge);
+                budget -= 1;
+                for side in [edge, twin, next_edge(edge), next_edge(twin)] {
+                    self.suspect(side, twins[side]);
                 }
             }
-            for side in [edge, twin, next_edge(edge), next_edge(twin)] {
-                self.suspect(side, twins[side]);
-            }
         }
+        false
     }
 
     #[inline]
@@ -70,5 +87,32 @@ impl Flipper {
             self.is_suspect[edge] = true;
             self.suspects.push_back(edge as u32);
         }
+    }
+}
+
+/// The start and end of `edge`, the vertex on its left, and the one on its right.
+#[inline]
+pub(super) fn quad(origins: &[u32], edge: usize, twin: usize) -> [u32; 4] {
+    [edge, twin, previous_edge(edge), previous_edge(twin)].map(|half| origins[half])
+}
+
+/// Swaps a diagonal for the other one of its quadrilateral, which takes the half-edges before
+/// `edge` and its twin. Those two become the sides that were there.
+#[inline]
+pub(super) fn flip(origins: &mut [u32], twins: &mut [u32], edge: usize) {
+    let twin = twins[edge] as usize;
+    let (before, twin_before) = (previous_edge(edge), previous_edge(twin));
+    (origins[edge], origins[twin]) = (origins[twin_before], origins[before]);
+    let (outer, twin_outer) = (twins[before], twins[twin_before]);
+    pair(twins, edge, twin_outer);
+    pair(twins, twin, outer);
+    pair(twins, before, twin_before as u32);
+}
+
+#[inline]
+pub(super) fn pair(twins: &mut [u32], edge: usize, twin: u32) {
+    twins[edge] = twin;
+    if twin != WALL {
+        twins[twin as usize] = edge as u32;
     }
 }

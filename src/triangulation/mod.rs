@@ -3,6 +3,7 @@
 mod boundary;
 mod convex;
 mod delaunay;
+mod restart;
 mod sampling;
 #[cfg(test)]
 mod tests;

@@ -31,12 +31,12 @@ fn signed_area(ring: &[Vec2]) -> f32 {
 
 fn assert_delaunay(mesh: &Triangulation) {
     for triangle in 0..mesh.triangles.len() {
-        let [a, b, c] = mesh.corners(triangle);
+        let [a, b, c] = mesh.corners(triangle).map(|p| p.as_dvec2());
         for neighbor in mesh.neighbors(triangle).into_iter().flatten() {
             assert!(
                 mesh.corners(neighbor)
                     .iter()
-                    .all(|&d| in_circle(a, b, c, d) <= 0.0)
+                    .all(|&d| in_circle(a, b, c, d.as_dvec2()) <= 0.0)
             );
         }
     }
@@ -49,6 +49,30 @@ fn flips_leave_every_circle_empty_and_end_on_cocircular_grids() {
         check(&outline, &mesh);
         assert_delaunay(&mesh);
     }
+}
+
+#[test]
+fn a_fresh_start_keeps_the_walls() {
+    for (outline, mesh) in levels(7) {
+        let triangles = restart::restart(&mesh, usize::MAX).unwrap();
+        check(
+            &outline,
+            &Triangulation::from_triangles(mesh.vertices, triangles),
+        );
+    }
+}
+
+#[test]
+fn a_corridor_across_the_sweep_needs_only_a_few_steps_a_point_from_a_fresh_start() {
+    // Flips alone would number a quarter of the square of the points.
+    let wall = |x: f32| (0..1000).map(move |y| Vec2::new(x, y as f32));
+    let outline = Outline::new(wall(0.0).chain(wall(9.0).rev()));
+    let mut mesh = outline.triangulate().unwrap();
+    assert!(restart::restart(&mesh, 100).is_none());
+    assert!(restart::restart(&mesh, 40 * 2000).is_some());
+    mesh.make_delaunay();
+    check(&outline, &mesh);
+    assert_delaunay(&mesh);
 }
 
 #[test]

@@ -163,13 +163,13 @@ impl SmallRing {
     #[inline]
     pub(super) fn shape(&self) -> Option<Shape> {
         // Bit `i` is about the corner after corner `i`.
-        let (mut left, mut right, mut tips): (Corners, Corners, Corners) = (0, 0, 0);
+        let [mut left, mut right, mut rightwards]: [Corners; 3] = [0; 3];
         for start in self.groups() {
             let [a, b, c] = [0, 1, 2].map(|step| self.four(start + step));
             let [positive, negative] = self.sure_signs(b.minus(a).cross(c.minus(a)));
             left |= positive << start;
             right |= negative << start;
-            tips |= (b.precedes(a) & b.precedes(c)) << start;
+            rightwards |= a.precedes(b) << start;
         }
         for unsure in members(self.all() & !(left | right)) {
             let sign = self.exact_turn(unsure, unsure + 1, unsure + 2);
@@ -177,10 +177,15 @@ impl SmallRing {
             right |= Corners::from(sign < 0.0) << unsure;
         }
 
-        // A simple ring turns once in all, so of its tips that point left, one more turn its own
-        // way than the other.
-        let tips = tips & self.all();
-        let counter_clockwise = match (tips & left).count_ones().cmp(&(tips & right).count_ones()) {
+        // A simple ring turns once in all. Count how often its heading swings through straight
+        // down: leftwards at a tip that points left, or rightwards at one that points right.
+        let into = rightwards & self.all();
+        let out = into >> 1 | (into & 1) << (self.len - 1);
+        let tips = out & !into;
+        let counter_clockwise = match (tips & left)
+            .count_ones()
+            .cmp(&(into & !out & right).count_ones())
+        {
             std::cmp::Ordering::Equal => return None,
             more => more.is_gt(),
         };
