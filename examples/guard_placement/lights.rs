@@ -1,6 +1,7 @@
 //! A [`Viewer`] on each guard, drawn as a tinted light.
 
 use bevy::asset::{load_internal_asset, uuid_handle};
+use bevy::color::palettes::tailwind;
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::prelude::*;
 use bevy::render::render_resource::{
@@ -15,8 +16,18 @@ use crate::plans::Plan;
 
 const SHADER: Handle<Shader> = uuid_handle!("6f0c1f0e-52b4-4f0b-9d53-0c8e5a7d31a4");
 
+const TINTS: [Srgba; 7] = [
+    tailwind::AMBER_400,
+    tailwind::SKY_400,
+    tailwind::ROSE_500,
+    tailwind::TEAL_400,
+    tailwind::VIOLET_500,
+    tailwind::ORANGE_500,
+    tailwind::BLUE_500,
+];
+
 /// With more lights than this, each is dimmed, or the floor would be white.
-const FULL_STRENGTH: f32 = 14.0;
+const FULL_STRENGTH: f32 = 20.0;
 
 pub fn plugin(app: &mut App) {
     load_internal_asset!(app, SHADER, "light.wgsl", Shader::from_wgsl);
@@ -96,9 +107,7 @@ pub fn follow_guards(
             .entity(*light)
             .insert((viewer, Transform::from_translation(position.extend(1.0))));
         if let Some(mut material) = materials.get_mut(material) {
-            // Steps of the golden angle keep any number of hues apart.
-            let hue = (35.0 + 137.508 * index as f32) % 360.0;
-            material.tint = LinearRgba::from(Color::hsl(hue, 1.0, 0.6)) * strength;
+            material.tint = LinearRgba::from(TINTS[index % TINTS.len()]) * strength;
         }
     }
 }

@@ -11,6 +11,7 @@ mod pointer;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiPlugin, EguiPrimaryContextPass};
+use bevy_triangulation::guards::GuardSolver;
 use bevy_triangulation::prelude::*;
 use plans::Plan;
 
@@ -21,6 +22,9 @@ const PLASTER: Color = Color::srgb(0.85, 0.87, 0.95);
 
 /// The thickness of the walls, as a share of the plan's size.
 const WALL: f32 = 0.008;
+
+/// About a second. The answer comes early, and the rest goes into a proof that may be far off.
+const BUDGET: u64 = GuardSolver::DEFAULT_BUDGET / 5;
 
 /// The band that is drawn around the floor.
 #[derive(Component)]
@@ -41,6 +45,7 @@ fn main() -> AppExit {
                 pointer::edit,
                 build_masonry,
                 draw_walls,
+                draw_diagonals,
                 lights::follow_guards,
             )
                 .chain(),
@@ -57,7 +62,7 @@ fn setup(
     commands.spawn(Camera2d);
     commands.spawn((
         TriangulatedPolygon::default(),
-        Guarded::default(),
+        Guarded::default().with_budget(BUDGET),
         MeshMaterial2d(materials.add(FLOOR)),
     ));
     commands.spawn((
@@ -99,5 +104,18 @@ fn build_masonry(
 fn draw_walls(floor: Single<&TriangulatedPolygon, With<Guarded>>, mut gizmos: Gizmos) {
     for ring in &floor.outline.rings {
         gizmos.lineloop_2d(ring.iter().copied(), PLASTER);
+    }
+}
+
+/// The colouring makes sense only with its triangles.
+fn draw_diagonals(
+    floor: Single<&Triangulation, With<Guarded>>,
+    store: Res<GizmoConfigStore>,
+    mut gizmos: Gizmos,
+) {
+    if store.config::<GuardGizmos>().1.coloring.is_some() {
+        for triangle in 0..floor.triangles().len() {
+            gizmos.lineloop_2d(floor.corners(triangle), PLASTER.with_alpha(0.06));
+        }
     }
 }

@@ -48,6 +48,7 @@ pub fn show(
             figures(ui, guards, dual);
             ui.separator();
             ui.horizontal_wrapped(|ui| {
+                ui.spacing_mut().item_spacing.x = 2.0;
                 for (index, (name, _)) in PLANS.into_iter().enumerate() {
                     if ui.selectable_label(plan.index == index, name).clicked() {
                         plan.index = index;
@@ -82,11 +83,12 @@ fn figures(ui: &mut egui::Ui, guards: &Guards, dual: &DualTree) {
         Color32::from_gray(170)
     };
     ui.colored_label(color, state);
-    ui.add(
-        egui::ProgressBar::new(share)
-            .desired_height(5.0)
-            .fill(color),
-    );
+    let fill = if share > 0.0 {
+        color
+    } else {
+        Color32::TRANSPARENT
+    };
+    ui.add(egui::ProgressBar::new(share).desired_height(5.0).fill(fill));
 
     let corners: usize = dual.triangulation().boundary().iter().map(Vec::len).sum();
     let holes = dual.cycle_links().count();

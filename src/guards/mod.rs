@@ -8,6 +8,7 @@ mod coloring;
 mod cover;
 mod duties;
 mod meter;
+mod pace;
 mod search;
 mod solver;
 #[cfg(test)]

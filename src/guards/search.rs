@@ -11,6 +11,7 @@ use bevy_math::{DVec2, DVec3};
 
 use super::duties::Duties;
 use super::meter::Meter;
+use super::pace::Pace;
 use super::{Progress, cover};
 use crate::outline::ring_edges;
 use crate::predicates::orient_f64;
@@ -25,9 +26,6 @@ const WITNESSES_PER_CELL: usize = 4;
 
 /// The steps that a round may spend on spare witnesses, for each triangle of the level.
 const SURVEY_STEPS: u64 = 2_000;
-
-/// The steps that a round starts by spending on each entry of the covering problem.
-const FIRST_EFFORT: u64 = 100;
 
 pub(super) struct Search<'a, 'm> {
     duties: &'a Duties<'a>,
@@ -57,9 +55,10 @@ impl<'a, 'm> Search<'a, 'm> {
 
     /// The vertices of the best answer, sorted. Its lower bound is left in the meter.
     pub(super) fn run(mut self, improved: impl Fn(&[u32], Progress)) -> Vec<u32> {
-        let (mut latest, mut effort) = (Vec::new(), FIRST_EFFORT);
+        let (mut latest, mut pace) = (Vec::new(), Pace::default());
         self.report();
         while !self.is_over() {
+            let effort = pace.next_effort(self.meter.progress.work);
             let cover = cover::solve(
                 &mut self.witnesses,
                 &latest,
@@ -73,17 +72,16 @@ impl<'a, 'm> Search<'a, 'm> {
             }
             let (size, known) = (cover.columns.len(), self.witnesses.len());
             latest = self.complete(cover.columns);
+            let learned = self.witnesses.len() > known || latest.len() < self.best.len();
+            pace.record(learned && size < self.best.len());
             if latest.len() < self.best.len() {
                 self.best.clone_from(&latest);
                 improved(&self.best, self.meter.progress);
             }
             self.report();
-            if self.witnesses.len() == known && size == cover.lower_bound {
-                // Nothing was learned, and more effort cannot change that.
+            if !learned && size == cover.lower_bound {
+                // More effort cannot change that.
                 break;
-            }
-            if size >= self.best.len() || self.witnesses.len() == known {
-                effort = effort.saturating_add(effort / 2);
             }
         }
         self.report();

@@ -40,7 +40,7 @@ impl<'a, 'm> Brancher<'a, 'm> {
     }
 
     /// Looks for the smallest cover below `limit` of a table whose prices prove `floor`.
-    pub(super) fn branch(&mut self, table: Table, floor: usize, mut limit: usize) -> Outcome {
+    pub(super) fn branch(&mut self, table: &Table, floor: usize, mut limit: usize) -> Outcome {
         if floor >= limit || self.depth == MAX_DEPTH || self.meter.is_past(self.deadline) {
             return Outcome::none(floor);
         }
@@ -112,7 +112,7 @@ impl<'a, 'm> Brancher<'a, 'm> {
             if size >= limit {
                 break;
             }
-            let outcome = self.branch(part, floor, limit - (size - floor));
+            let outcome = self.branch(&part, floor, limit - (size - floor));
             lower_bound += outcome.lower_bound - floor;
             let Some(columns) = outcome.cover else {
                 return Outcome::none(lower_bound);

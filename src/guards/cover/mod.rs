@@ -17,6 +17,15 @@ use super::meter::Meter;
 use branch::Brancher;
 use table::{Lists, Table};
 
+/// The steps to spend on each entry that the reductions leave.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Effort {
+    /// On local search for a small cover.
+    pub search: u64,
+    /// On the lower bound. With none, the bound is poor.
+    pub proof: u64,
+}
+
 /// The best cover found.
 pub(super) struct Cover {
     /// They may miss rows if the meter ran out.
@@ -28,12 +37,12 @@ pub(super) struct Cover {
 /// Covers `rows`, each sorted and not empty, and drops those that others imply.
 ///
 /// Among equal answers it stays close to the sorted columns `start`, and then favours those of high
-/// `merit`. It spends about `effort` steps on each entry that the reductions leave.
+/// `merit`.
 pub(super) fn solve(
     rows: &mut BTreeSet<Vec<u32>>,
     start: &[u32],
     merit: &[u32],
-    effort: u64,
+    effort: Effort,
     meter: &mut Meter,
 ) -> Cover {
     let mut started = vec![false; merit.len()];
@@ -69,23 +78,36 @@ pub(super) fn solve(
         }
         // When the budget is short, each part gets its share.
         let entries = part.rows.entries() as u64;
-        let spare = meter.deadline(u64::MAX) - meter.progress.work;
-        let steps = entries * effort.min(spare / entries_left);
+        let spare = (meter.deadline(u64::MAX) - meter.progress.work) / entries_left;
+        let steps = |effort: u64| entries * effort.min(spare);
         entries_left -= entries;
 
         let start = (0..part.names.len()).filter(|&column| started[part.names[column] as usize]);
         let mut search = local::Search::new(&part, start, meter);
-        let floor = part.raise_prices(search.best().len(), prices::THOROUGH, meter);
-        search.run(&part, floor, meter.deadline(steps), meter);
-        let found: Vec<u32> = search
+        let mut floor = 1;
+        if effort.proof > 0 {
+            floor = part.raise_prices(search.best().len(), prices::THOROUGH, meter);
+        }
+        search.run(&part, floor, meter.deadline(steps(effort.search)), meter);
+        let mut best: Vec<u32> = search
             .best()
             .iter()
             .map(|&column| part.names[column])
             .collect();
 
-        let outcome = Brancher::new(meter.deadline(steps), meter).branch(part, floor, found.len());
-        cover.lower_bound += outcome.lower_bound;
-        cover.columns.extend(outcome.cover.unwrap_or(found));
+        // Ruling out one size after another costs little more than the last alone, and leaves a
+        // better bound if the steps run out.
+        let mut brancher = Brancher::new(meter.progress.work + steps(effort.proof), meter);
+        while floor < best.len() {
+            let outcome = brancher.branch(&part, floor, floor + 1);
+            best = outcome.cover.unwrap_or(best);
+            if outcome.lower_bound == floor {
+                break;
+            }
+            floor = outcome.lower_bound;
+        }
+        cover.lower_bound += floor;
+        cover.columns.extend(best);
     }
     cover
 }

@@ -11,7 +11,7 @@ use crate::guards::meter::Meter;
 pub(super) const THOROUGH: usize = 300;
 
 /// Rounds of improvement for prices that come from a similar table.
-pub(super) const QUICK: usize = 40;
+pub(super) const QUICK: usize = 64;
 
 /// The smallest whole number that `bound` proves, with room for its rounding errors.
 pub(super) fn whole(bound: f64) -> usize {

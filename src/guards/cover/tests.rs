@@ -41,7 +41,8 @@ fn the_optimum_lies_between_the_bound_and_the_cover_and_enough_effort_meets_it()
     for _ in 0..150 {
         let rows = random_rows(&mut rng);
         let optimum = optimum(&rows);
-        for effort in [0, 30, 3_000] {
+        for (search, proof) in [(0, 0), (30, 0), (30, 30), (0, 10_000)] {
+            let effort = super::Effort { search, proof };
             let mut listener = |_| ControlFlow::Continue(());
             let mut meter = Meter::new(u64::MAX, &mut listener);
             let cover = super::solve(
@@ -53,7 +54,7 @@ fn the_optimum_lies_between_the_bound_and_the_cover_and_enough_effort_meets_it()
             );
             assert!(covers(&rows, &cover.columns));
             assert!((cover.lower_bound..=cover.columns.len()).contains(&optimum));
-            assert!(effort < 3_000 || cover.lower_bound == cover.columns.len());
+            assert!(proof < 10_000 || cover.lower_bound == cover.columns.len());
         }
     }
 }
@@ -70,7 +71,7 @@ fn branching_finds_the_optimum_alone_and_proves_no_more_when_cut_short() {
         for deadline in [rng.u64(..20_000), u64::MAX] {
             let mut listener = |_| ControlFlow::Continue(());
             let mut meter = Meter::new(u64::MAX, &mut listener);
-            let outcome = Brancher::new(deadline, &mut meter).branch(table.clone(), 1, 17);
+            let outcome = Brancher::new(deadline, &mut meter).branch(&table, 1, 17);
             assert!(outcome.lower_bound <= optimum);
             assert!(outcome.cover.iter().all(|cover| covers(&rows, cover)));
             if deadline == u64::MAX {

@@ -58,10 +58,11 @@ impl Plugin for GuardGizmoPlugin {
         let store = app.world().get_resource::<GizmoConfigStore>();
         if !store.is_some_and(|store| store.get_config::<GuardGizmos>().is_some()) {
             // Without a bias, lines on a 3D floor flicker.
-            let config = GizmoConfig {
+            let mut config = GizmoConfig {
                 depth_bias: -0.002,
                 ..default()
             };
+            config.line.width = 1.5;
             app.insert_gizmo_config(GuardGizmos::default(), config);
         }
         let draw = draw
@@ -104,9 +105,10 @@ pub(super) fn trace(guards: &Guards, style: &GuardGizmos, mut line: impl FnMut(V
     {
         let spots = coverage.blind_spots();
         let edges = spots.rings.iter().flat_map(|ring| ring_edges(ring));
-        edges
-            .chain(hatching(spots, radius.into()))
-            .for_each(|(from, to)| line(from, to, color));
+        edges.for_each(|(from, to)| line(from, to, color));
+        for (from, to) in hatching(spots, 1.5 * f64::from(radius)) {
+            line(from, to, color.with_alpha(0.3 * color.alpha()));
+        }
     }
     if let Some(colors) = style.coloring {
         for triangle in 0..triangles {

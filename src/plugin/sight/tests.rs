@@ -304,7 +304,7 @@ fn the_overlay_hatches_the_blind_spots_and_nothing_else() {
     super::gizmos::trace(&Guards::new(&level, &settings), &style, |from, to, _| {
         let along = (to - from).abs();
         if (along.x - along.y).abs() < 1e-4 {
-            hatched += 0.05 * along.x;
+            hatched += 0.075 * along.x;
         }
     });
     assert!((hatched - 18.5).abs() < 0.2, "{hatched}");
