@@ -38,7 +38,7 @@ impl PendingTriangulation {
         } else {
             publisher.keep_last_good(target);
             let pending = Self::start(target.polygon, publisher.makes_meshes());
-            publisher.commands.entity(target.entity).try_insert(pending);
+            publisher.insert(target.entity, pending);
         }
     }
 

@@ -57,7 +57,7 @@ pub enum TriangulationSystems {
     Prepare,
     /// Gives each changed polygon its mesh, [`Triangulation`] and [`DualTree`].
     Rebuild,
-    /// Updates what follows from those, such as walkable areas.
+    /// Updates what follows from those, such as guards.
     Derive,
 }
 
@@ -78,7 +78,10 @@ impl Plugin for TriangulationPlugin {
             )
             .add_systems(
                 PostUpdate,
-                (rebuild::rebuild_polygons, background::collect_results)
+                (
+                    rebuild::rebuild_polygons,
+                    background::collect_results.run_if(any_with_component::<PendingTriangulation>),
+                )
                     .chain_ignore_deferred()
                     .in_set(Rebuild),
             );

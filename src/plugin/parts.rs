@@ -82,6 +82,8 @@ impl TargetItem<'_, '_> {
 #[derive(SystemParam)]
 pub(super) struct Publisher<'w, 's> {
     pub commands: Commands<'w, 's>,
+    /// Applied after `commands`, so that an observer finds the other polygons up to date too.
+    events: Commands<'w, 's>,
     meshes: Option<ResMut<'w, Assets<Mesh>>>,
 }
 
@@ -121,14 +123,13 @@ impl Publisher<'_, '_> {
         if let (Some(triangulation), Some(dual)) = (&mut target.triangulation, &mut target.dual) {
             (**triangulation, **dual) = (parts.triangulation, parts.dual);
         } else {
-            let components = (parts.triangulation, parts.dual);
-            self.commands.entity(entity).try_insert(components);
+            self.insert(entity, (parts.triangulation, parts.dual));
         }
         self.show(target, parts.mesh, parts.style);
         if target.error.is_some() {
             self.commands.entity(entity).try_remove::<PolygonError>();
         }
-        self.commands.trigger(PolygonTriangulated { entity, time });
+        self.events.trigger(PolygonTriangulated { entity, time });
     }
 
     pub fn reject(&mut self, target: &mut TargetItem, error: PolygonError) {
@@ -141,8 +142,8 @@ impl Publisher<'_, '_> {
             }
         }
         self.keep_last_good(target);
-        self.commands.entity(entity).try_insert(error.clone());
-        self.commands.trigger(PolygonRejected { entity, error });
+        self.insert(entity, error.clone());
+        self.events.trigger(PolygonRejected { entity, error });
     }
 
     /// Sees that the triangles an entity has now are shown in its own mesh and its present style.
@@ -186,7 +187,28 @@ impl Publisher<'_, '_> {
             (Some(mesh), _) => Some(meshes.add(mesh)),
         };
         let slot = slot.map(|handle| MeshSlot { handle, style });
-        let show = |mut entity: EntityWorldMut| slot::show(&mut entity, slot);
-        self.commands.entity(target.entity).queue_silenced(show);
+        self.change(target.entity, |entity| slot::show(entity, slot));
+    }
+
+    pub fn insert(&mut self, entity: Entity, bundle: impl Bundle) {
+        self.change(entity, |entity| {
+            entity.insert(bundle);
+        });
+    }
+
+    /// An observer may despawn the entity, or remove its polygon, before this is applied.
+    fn change(
+        &mut self,
+        entity: Entity,
+        change: impl FnOnce(&mut EntityWorldMut) + Send + 'static,
+    ) {
+        let if_still_polygon = |mut entity: EntityWorldMut| {
+            if entity.contains::<TriangulatedPolygon>() {
+                change(&mut entity);
+            }
+        };
+        self.commands
+            .entity(entity)
+            .queue_silenced(if_still_polygon);
     }
 }

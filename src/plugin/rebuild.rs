@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
+use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::tasks::{ComputeTaskPool, TaskPool};
 
@@ -25,6 +26,8 @@ pub(super) fn rebuild_polygons(
     mut changed: Query<(Target, Option<&mut PendingTriangulation>), Changed<TriangulatedPolygon>>,
     mut publisher: Publisher,
     mut triangulators: Local<Vec<Triangulator>>,
+    // Run on the main thread, which would otherwise only wait, and so is one more worker.
+    _: NonSendMarker,
 ) {
     let mut jobs = Vec::new();
     for (mut target, pending) in &mut changed {
@@ -67,7 +70,6 @@ fn run(jobs: &mut [Job], triangulators: &mut Vec<Triangulator>, with_mesh: bool)
     let threads = if points.sum::<usize>() < FEWEST_POINTS_TO_SHARE {
         1
     } else {
-        // The thread that waits for the pool works too.
         (pool.thread_num() + 1).min(jobs.len())
     };
     if triangulators.len() < threads {

@@ -111,3 +111,18 @@ fn an_edit_mends_a_mesh_that_was_changed_or_removed() {
         assert_eq!(mesh(&app, entity), &Mesh::from(bow_tie()));
     }
 }
+
+#[test]
+fn an_observer_may_remove_other_polygons() {
+    let mut app = headless_app();
+    let entities = [1.0, 2.0, 3.0].map(|side| app.world_mut().spawn(polygon(side)).id());
+    app.add_observer(move |_: On<Add, Triangulation>, mut commands: Commands| {
+        for entity in entities {
+            commands.entity(entity).remove::<TriangulatedPolygon>();
+        }
+    });
+    app.update();
+    for entity in entities {
+        assert!(!has::<Triangulation>(&app, entity) && !has::<Mesh2d>(&app, entity));
+    }
+}

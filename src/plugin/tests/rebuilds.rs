@@ -209,3 +209,14 @@ fn diagnostics_count_each_frames_rebuilds() {
     app.update();
     assert_eq!(figures(&app), [0.0; 3]);
 }
+
+#[test]
+fn an_observer_finds_every_polygon_of_the_frame_built() {
+    let mut app = listening_app();
+    app.add_observer(|_: On<PolygonTriangulated>, built: Query<&Mesh2d>| {
+        assert_eq!(built.count(), 2);
+    });
+    app.world_mut().spawn_batch([polygon(1.0), polygon(2.0)]);
+    app.update();
+    assert_eq!(take_heard(&mut app).len(), 2);
+}
