@@ -89,10 +89,18 @@ fn use_brush(
         (_, true) => Outline::union,
         _ => return Ok(()),
     };
-    let disc = Outline::from(RegularPolygon::new(brush.radius, 24)).map_points(|p| p + center);
-    ground.outline = operation(&ground.outline, &disc)?;
+    if buttons.any_just_pressed([MouseButton::Left, MouseButton::Right]) {
+        *last_stamp = center;
+    }
+    ground.outline = operation(&ground.outline, &stroke(*last_stamp, center, brush.radius))?;
     *last_stamp = center;
     Ok(())
+}
+
+/// A disc pulled from one point to another, so that a quick drag leaves no gaps.
+fn stroke(from: Vec2, to: Vec2, radius: f32) -> Outline {
+    let disc = Outline::from(RegularPolygon::new(radius, 24));
+    disc.map_points(|rim| rim + if rim.dot(to - from) > 0.0 { to } else { from })
 }
 
 /// Grass is what is left of the ground after taking away a copy of it moved down.

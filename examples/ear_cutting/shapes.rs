@@ -64,7 +64,10 @@ fn spiral() -> Vec<Vec2> {
             vec2(45.0, 33.0) + vec2(1.35, 1.0) * radius * Vec2::from_angle(0.85 * i as f32)
         })
     };
-    wall(0.0).chain(wall(7.0).rev()).collect()
+    let mut points: Vec<Vec2> = wall(0.0).chain(wall(7.0).rev()).collect();
+    // Start away from the ends, where every algorithm would find an ear at once.
+    points.rotate_left(8);
+    points
 }
 
 fn convex() -> Vec<Vec2> {

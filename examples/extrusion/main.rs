@@ -1,7 +1,7 @@
 //! A 3D level from one floor plan: the floor is a `TriangulatedPolygon`, and the walls and pillars
 //! are one `Extrusion`. Back faces are culled, so a wrong winding would show as a gap.
 //!
-//! Drag to turn the camera.
+//! Drag to turn the camera. Hold Space to see the floor's triangles.
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -19,9 +19,10 @@ const WALL_THICKNESS: f32 = 0.35;
 fn main() -> AppExit {
     App::new()
         .add_plugins((DefaultPlugins, TriangulationPlugin::default()))
+        .add_plugins(TriangulationGizmoPlugin::default())
         .insert_resource(ClearColor(Color::srgb(0.07, 0.09, 0.13)))
         .add_systems(Startup, (spawn_level, spawn_camera_and_light))
-        .add_systems(Update, turn_camera)
+        .add_systems(Update, (turn_camera, show_overlay))
         .run()
 }
 
@@ -29,9 +30,9 @@ fn main() -> AppExit {
 fn floor_plan() -> Result<Outline, TriangulationError> {
     let at = |shape: Outline, x: f32, y: f32| shape.map_points(|point| point + vec2(x, y));
     let rooms = [
-        at(Rectangle::new(16.0, 8.0).into(), -1.5, 0.0),
+        at(Rectangle::new(14.0, 8.0).into(), -2.5, 0.0),
         at(Rectangle::new(4.0, 14.0).into(), 3.0, 0.0),
-        at(Circle::new(3.4).into(), 6.5, 0.0),
+        at(Circle::new(3.8).into(), 5.0, 0.0),
     ];
     let pillars: Vec<Outline> = [-7.0, -4.5, -2.0, 0.5]
         .into_iter()
@@ -105,11 +106,15 @@ fn spawn_camera_and_light(mut commands: Commands) {
     commands.spawn((
         Camera3d::default(),
         Tonemapping::None,
-        Transform::from_xyz(-6.0, 16.0, 14.0).looking_at(Vec3::ZERO, Vec3::Y),
+        AmbientLight {
+            brightness: 250.0,
+            ..default()
+        },
+        Transform::from_xyz(-6.0, 16.0, 15.0).looking_at(Vec3::NEG_Y, Vec3::Y),
     ));
     commands.spawn((
         DirectionalLight {
-            illuminance: 3000.0,
+            illuminance: 2500.0,
             shadow_maps_enabled: true,
             ..default()
         },
@@ -128,4 +133,8 @@ fn turn_camera(
         false => 0.1 * time.delta_secs(),
     };
     camera.rotate_around(Vec3::ZERO, Quat::from_rotation_y(angle));
+}
+
+fn show_overlay(keys: Res<ButtonInput<KeyCode>>, mut gizmos: ResMut<GizmoConfigStore>) {
+    gizmos.config_mut::<TriangulationGizmos>().0.enabled = keys.pressed(KeyCode::Space);
 }
