@@ -19,7 +19,7 @@ use crate::{Outline, Triangulation};
 ///
 /// ```
 /// use bevy_math::{primitives::Rectangle, vec2};
-/// use bevy_triangulation::{NavMesh, Outline};
+/// use bevy_triangulation::{Outline, navigation::NavMesh};
 ///
 /// let room = NavMesh::new(&Outline::from(Rectangle::new(20.0, 20.0)).triangulate()?);
 /// let room = room.with_obstacles([&Outline::from(Rectangle::new(2.0, 8.0))])?;

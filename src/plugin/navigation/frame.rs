@@ -81,16 +81,16 @@ impl Frame {
     }
 
     /// Projects a point onto the level, along the level's normal.
-    pub fn to_mesh(&self, point: Vec3) -> Vec2 {
+    pub fn to_mesh(self, point: Vec3) -> Vec2 {
         self.flatten(point.as_dvec3() - self.origin).as_vec2()
     }
 
-    pub fn to_world(&self, point: Vec2) -> Vec3 {
+    pub fn to_world(self, point: Vec2) -> Vec3 {
         (self.origin + self.lift(point.as_dvec2())).as_vec3()
     }
 
     /// As [`Self::to_world`], but as far above the level as `model` is.
-    pub fn to_world_level_with(&self, point: Vec2, model: Vec3) -> Vec3 {
+    pub fn to_world_level_with(self, point: Vec2, model: Vec3) -> Vec3 {
         let normal = self.axes[0].cross(self.axes[1]).normalize();
         let height = normal * normal.dot(model.as_dvec3() - self.origin);
         (self.origin + self.lift(point.as_dvec2()) + height).as_vec3()

@@ -68,6 +68,11 @@ impl Game {
         to_thousandths(self.path().unwrap().length())
     }
 
+    fn has_navmesh(&self) -> bool {
+        let cache = self.app.world().resource::<NavCache>();
+        cache.known(self.level).is_some()
+    }
+
     fn is_stale(&mut self, path: &WorldPath) -> bool {
         let path = path.clone();
         self.app
@@ -196,26 +201,16 @@ fn a_path_goes_stale_with_each_change_to_its_level_and_no_other() {
         assert!(game.is_stale(&path));
     }
     assert_eq!(game.path(), Err(NavError::NoLevel(game.level)));
-    assert!(
-        game.app
-            .world()
-            .resource::<NavCache>()
-            .known(game.level)
-            .is_none()
-    );
+    assert!(!game.has_navmesh());
 }
 
 #[test]
 fn a_level_that_nobody_navigates_has_no_navmesh() {
     let mut game = Game::empty_room();
     game.spawn(NavObstacle::new(screen()));
-    assert!(
-        game.app
-            .world()
-            .resource::<NavCache>()
-            .known(game.level)
-            .is_none()
-    );
+    assert!(!game.has_navmesh());
+    game.mesh(0.0).unwrap();
+    assert!(game.has_navmesh());
 }
 
 #[test]
