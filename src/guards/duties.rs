@@ -48,7 +48,8 @@ impl<'a> Duties<'a> {
             fans,
         };
         let mut kept = duties.keep_from_corners(&ThreeColoring::new(dual), &mut dark);
-        for keeper in 0..mesh.vertices().len() as u32 {
+        // Taken in order along a wall, each vertex would add only a shaving to the last.
+        for keeper in spread(mesh.vertices().len()).map(|vertex| vertex as u32) {
             if dark.is_empty() {
                 break;
             }
@@ -94,4 +95,11 @@ impl<'a> Duties<'a> {
         };
         (0..self.mesh.triangles().len()).map(cells_of).collect()
     }
+}
+
+/// Each index below `count`, in an order of which any first few are spread evenly over them all.
+pub(super) fn spread(count: usize) -> impl Iterator<Item = usize> {
+    let span = count.next_power_of_two().max(2);
+    let mirrored = (0..span).map(move |index| index.reverse_bits() >> (usize::BITS - span.ilog2()));
+    mirrored.filter(move |&index| index < count)
 }

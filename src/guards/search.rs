@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use bevy_math::{DVec2, DVec3};
 
-use super::duties::Duties;
+use super::duties::{Duties, spread};
 use super::meter::Meter;
 use super::pace::Pace;
 use super::{Progress, cover};
@@ -141,8 +141,7 @@ impl<'a, 'm> Search<'a, 'm> {
     fn survey(&mut self, dark: &Shadows) {
         let count = dark.cells().len();
         let deadline = self.meter.deadline(SURVEY_STEPS * count as u64);
-        let stride = count.isqrt();
-        for triangle in (0..stride).flat_map(|first| (first..count).step_by(stride)) {
+        for triangle in spread(count) {
             if self.meter.is_past(deadline) {
                 break;
             }

@@ -223,6 +223,28 @@ fn the_fewest_guards_are_as_many_at_any_scale_and_place() {
 }
 
 #[test]
+fn walls_that_rounding_has_put_nearly_in_line_are_still_all_seen() {
+    let mut rng = Rng::with_seed(11);
+    for round in 0..60 {
+        let (turn, shift) = (Vec2::from_angle(rng.f32()), Vec2::splat(100.0 * rng.f32()));
+        let outline = Level::random(&mut rng, 6).outline;
+        let level = Level::new(outline.map_points(|point| turn.rotate(point) + shift));
+        let range = (round % 3 == 0).then_some(5.0);
+        let placement = GuardSolver::default()
+            .with_range(range)
+            .solve(&level.dual)
+            .unwrap();
+        let measured = Coverage::new(&level.dual, views(placement.guards(), range)).unwrap();
+        assert!(
+            range.is_some() || measured.is_complete(),
+            "{:?}",
+            level.outline
+        );
+        assert!((measured.blind_area() - placement.coverage().blind_area()).abs() < 1e-4);
+    }
+}
+
+#[test]
 fn one_guard_serves_two_rooms_that_touch() {
     let placement = GuardSolver::default()
         .solve(&touching_rooms().dual)
