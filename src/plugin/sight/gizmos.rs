@@ -56,7 +56,7 @@ impl Default for GuardGizmos {
 impl Plugin for GuardGizmoPlugin {
     fn build(&self, app: &mut App) {
         let store = app.world().get_resource::<GizmoConfigStore>();
-        if !store.is_some_and(|store| store.get_config::<GuardGizmos>().is_some()) {
+        if store.is_none_or(|store| store.get_config::<GuardGizmos>().is_none()) {
             // Without a bias, lines on a 3D floor flicker.
             let mut config = GizmoConfig {
                 depth_bias: -0.002,

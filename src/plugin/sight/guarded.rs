@@ -130,10 +130,12 @@ impl Guards {
                 first_positions.extend(coloring.guards().iter().filter(is_new));
             }
         }
-        let mut waiting = Progress::default();
-        waiting.guards = first_positions.len();
-        waiting.lower_bound = settings.pinned.len();
-        waiting.budget = settings.budget;
+        let waiting = Progress {
+            guards: first_positions.len(),
+            lower_bound: settings.pinned.len(),
+            work: 0,
+            budget: settings.budget,
+        };
         Self {
             level: Arc::new(level.clone()),
             settings: settings.clone(),
