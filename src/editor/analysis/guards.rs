@@ -13,6 +13,9 @@ use crate::guards::{GuardSolver, ThreeColoring};
 use crate::visibility::{Coverage, View};
 use crate::{DualTree, Outline, Triangulation};
 
+/// The first search after an edit is this short, so that the guards keep up with a drag.
+const FIRST_BUDGET: u64 = GuardSolver::DEFAULT_BUDGET / 100;
+
 /// How guards are added to the pinned ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
@@ -26,6 +29,8 @@ pub enum Method {
 pub struct GuardTool {
     pub method: Method,
     pub range: Option<f32>,
+    /// The question whose first answer was not proven the best, and so gets the whole budget.
+    refined: Option<Question>,
     worker: Worker<Question, Result<Watch, String>>,
 }
 
@@ -35,6 +40,7 @@ struct Question {
     pinned: Vec<Vec2>,
     method: Method,
     range: Option<f32>,
+    budget: u64,
 }
 
 /// The outcome over all floors.
@@ -83,18 +89,34 @@ impl GuardTool {
     pub(super) fn keep_up(&mut self, document: &Document, wants_coverage: bool) {
         let pinned = &document.extras.guards;
         if self.method == Method::PinnedOnly && (pinned.is_empty() || !wants_coverage) {
-            self.worker = Worker::default();
+            (self.worker, self.refined) = Default::default();
             return;
         }
-        let question = Question {
+        let mut question = Question {
             ground: Ground::of(document),
             pinned: pinned.clone(),
             method: self.method,
             range: self.range,
+            budget: FIRST_BUDGET,
         };
-        self.worker.ask(question, |question, signals| {
+        let job = |question: Question, signals: &Signals| {
             question.answer(signals).map_err(|why| why.to_string())
-        });
+        };
+        if self.refined.as_ref() != Some(&question) {
+            self.refined = None;
+            self.worker.ask(question.clone(), job);
+            let has_room = |watch: &Watch| {
+                watch
+                    .lower_bound
+                    .is_some_and(|bound| bound < watch.suggested.len())
+            };
+            if self.progress().is_some() || !self.watch().is_some_and(has_room) {
+                return;
+            }
+            self.refined = Some(question.clone());
+        }
+        question.budget = GuardSolver::DEFAULT_BUDGET;
+        self.worker.ask(question, job);
     }
 }
 
@@ -130,10 +152,12 @@ impl Question {
             Method::ThreeColoring => ThreeColoring::new(floor).guards().to_vec(),
             Method::Fewest => {
                 let mut solver = GuardSolver::default().with_pinned(pinned.iter().copied());
-                solver.range = self.range;
+                (solver.range, solver.budget) = (self.range, self.budget);
+                // With a range, even the first answer may take long.
+                let is_short = self.budget == FIRST_BUDGET && self.range.is_none();
                 let placement = solver.solve_with(floor, |progress| {
                     signals.report(progress.fraction());
-                    if signals.must_hurry() {
+                    if signals.must_hurry() && !is_short {
                         return ControlFlow::Break(());
                     }
                     ControlFlow::Continue(())

@@ -23,16 +23,14 @@ pub struct Links {
     shapes: EntityHashMap<ShapeId>,
     /// The document as the world has it.
     in_world: Document,
-    /// Whether the world was last written in the middle of an edit.
-    is_mid_edit: bool,
+    /// The polygons that the editor has moved to another thread, for the length of a drag.
+    in_background: Vec<Entity>,
 }
 
 struct Link {
     entity: Entity,
     is_deleted: bool,
     rebuild_time: Option<Duration>,
-    /// Whether the editor has moved its rebuilds to another thread, for the length of a drag.
-    is_in_background: bool,
 }
 
 impl Links {
@@ -44,9 +42,9 @@ impl Links {
         self.links.get(&shape)?.rebuild_time
     }
 
-    /// Whether the session has edits that the world lacks. It may be wrongly true.
+    /// Whether there is more to write to the world.
     pub fn lag_behind(&self, session: &Session) -> bool {
-        self.is_mid_edit || !self.in_world.change_to(session.document()).is_empty()
+        !self.in_background.is_empty() || !self.in_world.change_to(session.document()).is_empty()
     }
 
     fn link(&mut self, shape: ShapeId, entity: Entity) {
@@ -54,7 +52,6 @@ impl Links {
             entity,
             is_deleted: false,
             rebuild_time: None,
-            is_in_background: false,
         };
         if let Some(old) = self.links.insert(shape, link) {
             self.shapes.remove(&old.entity);

@@ -15,7 +15,9 @@ use crate::editor::{EditorIgnore, LevelEditor};
 use crate::files::{LevelPolygon, Role};
 use crate::plugin::{LevelRoot, MeshPlane, NavObstacle, TriangulatedPolygon};
 
-/// A polygon that takes longer than half a frame is rebuilt on another thread during a drag.
+// During a drag, a polygon is rebuilt on another thread if it took half a frame last time, or
+// is so large that its first repair would.
+const MANY_POINTS: usize = 5000;
 const SLOW_REBUILD: Duration = Duration::from_millis(8);
 
 pub fn write_world(world: &mut World) {
@@ -29,6 +31,9 @@ pub fn write_world(world: &mut World) {
             links.despawn_all(world);
         }
         let mut changes = links.in_world.change_to(&document).shapes;
+        if !is_dragging && changes.is_empty() {
+            links.leave_background(world);
+        }
         // Copies are cloned from entities that are not yet disabled.
         changes.sort_by_key(|(_, [_, new])| new.is_none());
         for (id, [old, new]) in changes {
@@ -37,9 +42,7 @@ pub fn write_world(world: &mut World) {
                 None => links.disable(world, id),
             }
         }
-        if mem::replace(&mut links.is_mid_edit, is_dragging) && !is_dragging {
-            links.leave_background(world);
-        }
+
         links.in_world = document;
     });
 }
@@ -97,20 +100,21 @@ impl Links {
         }
         write_shape(&mut entity, old, new);
         if is_dragging
-            && link.rebuild_time > Some(SLOW_REBUILD)
+            && (link.rebuild_time > Some(SLOW_REBUILD) || new.outline.point_count() >= MANY_POINTS)
             && old.is_some_and(|old| old.outline != new.outline)
             && let Some(mut polygon) = entity.get_mut::<TriangulatedPolygon>()
+            && !polygon.background
         {
-            link.is_in_background |= !mem::replace(&mut polygon.background, true);
+            polygon.background = true;
+            self.in_background.push(link.entity);
         }
     }
 
     fn leave_background(&mut self, world: &mut World) {
-        for link in self.links.values_mut() {
-            if mem::take(&mut link.is_in_background)
-                && let Some(mut polygon) = world.get_mut::<TriangulatedPolygon>(link.entity)
-            {
-                polygon.background = false;
+        for entity in self.in_background.drain(..) {
+            if let Some(mut polygon) = world.get_mut::<TriangulatedPolygon>(entity) {
+                // The last cut is on its way; a change would make this thread do it again.
+                polygon.bypass_change_detection().background = false;
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::editor::EditorIgnore;
 use crate::files::{Level, Role};
-use crate::plugin::{LevelRoot, NavObstacle};
+use crate::plugin::{LevelRoot, NavObstacle, PendingTriangulation};
 
 #[derive(Component, Clone, Debug, PartialEq)]
 struct Health(u8);
@@ -130,4 +130,21 @@ fn a_level_asset_keeps_its_guards_and_is_not_doubled_by_a_reload() {
         .unwrap();
     (0..3).for_each(|_| desk.app.update());
     assert_eq!(desk.areas(), [1024.0, 4096.0]);
+}
+
+#[test]
+fn a_huge_polygon_leaves_the_main_thread_only_for_the_drag() {
+    let mut desk = Desk::new();
+    let mut polygon = square(96.0);
+    let wall = (1..6144).map(|step| vec2(-96.0, 96.0 - step as f32 / 32.0));
+    polygon.outline.rings[0].extend(wall);
+    let room = desk.spawn(polygon);
+    desk.pull([96.0, 96.0], [192.0, 96.0]);
+    assert!(desk.get::<TriangulatedPolygon>(room).background);
+    desk.button(MouseButton::Left, Released);
+    assert!(!desk.get::<TriangulatedPolygon>(room).background);
+    while desk.app.world().get::<PendingTriangulation>(room).is_some() {
+        desk.app.update();
+    }
+    assert_eq!(desk.areas(), [192.0 * 240.0]);
 }

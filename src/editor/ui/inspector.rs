@@ -79,7 +79,9 @@ fn set(session: &mut Session, step: &'static str, change: impl Fn(&mut Shape)) {
 
 fn name(ui: &mut Ui, session: &mut Session, shape: &Shape) {
     let mut name = shape.name.clone();
-    let field = egui::TextEdit::singleline(&mut name).desired_width(f32::INFINITY);
+    let field = egui::TextEdit::singleline(&mut name)
+        .hint_text("(unnamed)")
+        .desired_width(f32::INFINITY);
     if row(ui, "Name", |ui| ui.add(field)).changed() {
         set(session, "Rename", |shape| shape.name.clone_from(&name));
     }
@@ -94,7 +96,7 @@ fn properties(ui: &mut Ui, session: &mut Session, shape: &Shape) {
         {
             set(session, "Set colour", |shape| shape.color = Some(color));
         }
-        let reset = ui.add_enabled(shape.color.is_some(), egui::Button::new("Use the role's"));
+        let reset = ui.add_enabled(shape.color.is_some(), egui::Button::new("Default"));
         if reset.clicked() {
             set(session, "Set colour", |shape| shape.color = None);
         }

@@ -24,7 +24,7 @@ use super::scene::Links;
 use super::session::Session;
 use super::tools::Gesture;
 use super::{LevelEditor, is_enabled};
-use crate::plugin::PolygonError;
+use crate::plugin::{PendingTriangulation, PolygonError};
 use crate::{Defect, Triangulation, TriangulationError};
 
 const TOP_BAR: f32 = 40.0;
@@ -112,6 +112,7 @@ fn show(
     mut claims: ResMut<PanelClaims>,
     links: Res<Links>,
     results: Results,
+    pending: Query<(), With<PendingTriangulation>>,
 ) {
     let Ok(context) = contexts.ctx_mut() else {
         return;
@@ -135,7 +136,8 @@ fn show(
     if session.gesture == Gesture::Idle && !claims.keyboard && (has_let_go || was_typing) {
         session.journal.commit();
     }
-    let is_busy = session.path.is_busy() || session.guards.progress().is_some();
+    let is_busy =
+        !pending.is_empty() || session.path.is_busy() || session.guards.progress().is_some();
     let has_input = context.input(|i| {
         i.events
             .iter()

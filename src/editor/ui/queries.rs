@@ -112,8 +112,8 @@ fn outcome(ui: &mut Ui, session: &Session) {
                 ui.colored_label(theme::WARNING_TEXT, format!("{astray} not on a floor"));
             }
         }
+        _ if tool.progress().is_some() => {}
         Some(Err(why)) => _ = ui.colored_label(theme::WARNING_TEXT, why),
-        None if tool.progress().is_some() => {}
         None => _ = ui.weak("Click a floor to pin a guard there, or press Solve."),
     }
     if let Some(progress) = tool.progress().filter(|_| tool.method == Method::Fewest) {
