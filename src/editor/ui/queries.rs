@@ -97,7 +97,7 @@ fn outcome(ui: &mut Ui, session: &Session) {
             );
             let bound = match watch.lower_bound {
                 Some(bound) if bound >= added => ", proven the fewest".to_owned(),
-                Some(bound) => format!(", of at least {bound}"),
+                Some(bound) => format!("; it takes at least {bound}"),
                 None => String::new(),
             };
             ui.label(format!("{pinned} pinned and {added} added{bound}"));

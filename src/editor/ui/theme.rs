@@ -32,7 +32,7 @@ pub fn style() -> egui::Style {
     }
     style.spacing.item_spacing = vec2(6.0, 5.0);
     style.spacing.button_padding = vec2(8.0, 3.0);
-    style.spacing.interact_size = vec2(44.0, 20.0);
+    style.spacing.interact_size = vec2(44.0, 21.0);
     style.spacing.window_margin = 14.into();
     style.interaction.selectable_labels = false;
 

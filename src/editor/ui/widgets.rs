@@ -62,17 +62,25 @@ pub fn number(
         .range(range)
         .clamp_existing_to_range(false)
         .max_decimals(40)
-        // Every digit, or entering the field and leaving it would round the value.
-        .custom_formatter(|value, _| (value as f32 + 0.0).to_string())
+        .custom_formatter(|value, _| short(value as f32).to_string())
         .custom_parser(|text| {
             text.trim()
                 .parse()
                 .ok()
                 .filter(|v: &f64| (*v as f32).is_finite())
         });
-    ui.add_sized([84.0, ui.spacing().interact_size.y], field)
-        .changed()
-        && *value != old
+    let response = ui.add_sized([84.0, ui.spacing().interact_size.y], field);
+    // Entering the field and leaving it must not round the value.
+    if *value == short(old) {
+        *value = old;
+    }
+    response.changed() && *value != old
+}
+
+/// Rounded to fit a field: six digits, or all that come before the point.
+fn short(value: f32) -> f32 {
+    let decimals = (5.0 - value.abs().log10().floor()).clamp(0.0, 50.0) as usize;
+    format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0
 }
 
 /// A drop-down list. Returns whether the value changed.
