@@ -155,6 +155,9 @@ impl<L: FnMut(Vec3, Vec3, LinearRgba)> Pen<L> {
             colors.reflex_vertices,
         ]
         .map(|color| color.map(LinearRgba::from));
+        if diagonals.or(tree).or(cycles).or(reflex).is_none() {
+            return;
+        }
         let mesh = dual.triangulation();
         for triangle in 0..dual.len() {
             let corners = mesh.corners(triangle);
