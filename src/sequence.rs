@@ -97,6 +97,38 @@ impl Sequence {
         }
     }
 
+    /// Makes up to [`FANOUT`] searches like [`last_passing`](Self::last_passing) in step, so that
+    /// their reads overlap. `passes` takes the search's number and an item.
+    pub(crate) fn last_passing_each(&self, found: &mut [u32], passes: impl Fn(usize, u32) -> bool) {
+        found.fill(self.root);
+        for levels in (0..=self.height).rev() {
+            let mut lows = [0; FANOUT];
+            for stride in (0..FANOUT.ilog2()).rev().map(|power| 1 << power) {
+                for (search, (&node, low)) in found.iter().zip(&mut lows).enumerate() {
+                    let node = &self.nodes[node as usize];
+                    let probe = (*low + stride).min(node.len - 1);
+                    let passed = passes(search, node.firsts[probe % FANOUT]);
+                    *low = std::hint::select_unpredictable(passed, probe, *low);
+                }
+            }
+            for (at, low) in found.iter_mut().zip(lows) {
+                let node = &self.nodes[*at as usize];
+                *at = if levels == 0 {
+                    node.firsts[low]
+                } else {
+                    node.children[low]
+                };
+            }
+        }
+    }
+
+    /// Reads the leaf that holds `item`, and returns a digest of it.
+    #[inline]
+    pub(crate) fn peek_at_leaf(&self, item: u32) -> u32 {
+        let leaf = &self.nodes[self.entries[item as usize].leaf as usize];
+        leaf.firsts[0] ^ leaf.firsts[FANOUT / 2] ^ leaf.len as u32
+    }
+
     /// Adds an item right after `before`. Its number is one used before, or the next unused one.
     #[inline]
     pub(crate) fn insert_after(&mut self, before: u32) -> u32 {

@@ -66,31 +66,31 @@ impl Order {
     /// Sorts in one pass if the keys, read as a ring, rise once and fall once, as terrain's do.
     /// Otherwise it soon gives up.
     fn merge_two_chains(&mut self) -> bool {
-        let (ring, count) = (&self.unsorted[..], self.unsorted.len());
-        let run = |keys: &[u64], rising: bool| {
-            let pairs = keys.array_windows();
-            pairs.take_while(|[a, b]| (a < b) == rising).count()
+        let count = self.unsorted.len();
+        // Ties are broken later, so the index must not count.
+        let rough = |at: usize| self.unsorted[at] | self.index_mask;
+        let run = |start: usize, order: fn(&u64, &u64) -> bool| {
+            let steps = (start + 1..count).take_while(|&at| order(&rough(at - 1), &rough(at)));
+            start + steps.count()
         };
-        let peak = run(ring, true);
-        let low = peak + run(&ring[peak..], false);
-        if count == 0 {
+        // The lowest key is the first, or where the keys first stop falling.
+        let Some(last) = count.checked_sub(1) else {
             return true;
-        }
-        let (mut up, mut down) = (low, low.checked_sub(1).unwrap_or(count - 1));
-        // A ring that starts on its way up to the peak and ends lower starts at its lowest.
-        if ring[0] < ring[low] {
-            (up, down) = (0, count - 1);
-        }
-        let mut last = 0;
+        };
+        let dip = run(run(0, u64::le), u64::ge);
+        let mut up = if rough(0) < rough(dip) { 0 } else { dip };
+        let mut down = up.checked_sub(1).unwrap_or(last);
+        let mut previous = 0;
         for key in &mut self.keys {
-            if ring[up] <= ring[down] {
-                (*key, up) = (ring[up], if up + 1 == count { 0 } else { up + 1 });
+            if rough(up) <= rough(down) {
+                (*key, up) = (self.unsorted[up], if up == last { 0 } else { up + 1 });
             } else {
-                (*key, down) = (ring[down], down.checked_sub(1).unwrap_or(count - 1));
+                (*key, down) = (self.unsorted[down], down.checked_sub(1).unwrap_or(last));
             }
-            if std::mem::replace(&mut last, *key) > *key {
+            if *key | self.index_mask < previous {
                 return false;
             }
+            previous = *key;
         }
         true
     }
@@ -144,6 +144,7 @@ impl Order {
     }
 
     /// Puts the run of tied corners from `rank` in exact order, and returns where it ends.
+    #[inline]
     pub(super) fn break_ties(&mut self, rank: usize, rings: &Rings) -> usize {
         let mut end = rank + 1;
         while self.is_tied(end - 1) {
@@ -151,7 +152,12 @@ impl Order {
         }
         let mask = self.index_mask;
         let y = |key: u64| sort_key(rings.corners[(key & mask) as usize].point.y);
-        self.keys[rank..end].sort_unstable_by_key(|&key| (y(key), key));
+        match &mut self.keys[rank..end] {
+            // Large tile maps are full of such pairs, and a call to sort costs more than this.
+            [a, b] if (y(*a), *a) > (y(*b), *b) => std::mem::swap(a, b),
+            [_, _] => {}
+            run => run.sort_unstable_by_key(|&key| (y(key), key)),
+        }
         end
     }
 }

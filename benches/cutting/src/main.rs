@@ -3,8 +3,8 @@
 //!     cutting [--large | --delaunay | --growth] [FOLDER | FILE]...
 //!
 //! Without paths it generates its own shapes. `--large` leaves out the peers that go quadratic,
-//! `--delaunay` races cutting and flips against spade, and `--growth` times only ours and
-//! measures its memory.
+//! `--delaunay` races cutting and flips against spade, and `--growth` races ours against
+//! itself on the next smaller outline whose name starts alike, and measures its memory.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         "" => against_all,
         "--large" => against_i_triangle,
         "--delaunay" => against_spade,
-        "--growth" => alone,
+        "--growth" => return growth(&outlines(&paths)?),
         other => return Err(format!("unknown option {other}").into()),
     };
 
@@ -41,14 +41,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             eprintln!("{name} is left out, as it needs repair: {defect}");
             continue;
         }
-        let row = measure(&outline);
-        if rows.is_empty() {
-            print_row("outline", "points", row.iter().map(|cell| cell.0.into()));
-            print_row("---", "---:", row.iter().map(|_| "---:".into()));
-        }
-        let cells = row.iter().map(|cell| format!("{:.2}", cell.1));
-        print_row(&name, &outline.point_count().to_string(), cells);
-        rows.push(row);
+        add_row(&mut rows, &name, &outline, measure(&outline));
     }
     let means = (0..rows.first().map_or(0, Vec::len)).map(|column| {
         let cells: Vec<f64> = rows.iter().map(|row| row[column].1).collect();
@@ -56,6 +49,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     });
     print_row("geometric mean", "", means);
     Ok(())
+}
+
+fn add_row(rows: &mut Vec<Row>, name: &str, outline: &Outline, row: Row) {
+    if rows.is_empty() {
+        print_row("outline", "points", row.iter().map(|cell| cell.0.into()));
+        print_row("---", "---:", row.iter().map(|_| "---:".into()));
+    }
+    let cells = row.iter().map(|cell| format!("{:.2}", cell.1));
+    print_row(name, &outline.point_count().to_string(), cells);
+    rows.push(row);
 }
 
 fn print_row(name: &str, points: &str, cells: impl Iterator<Item = String>) {
@@ -136,13 +139,25 @@ fn against_spade(outline: &Outline) -> Row {
     ]
 }
 
-fn alone(outline: &Outline) -> Row {
-    let [seconds] = times([ours(outline, false)]);
-    let peak = allocation_counter::measure(|| ours(outline, false)()).bytes_max;
-    vec![
-        nanoseconds_a_point(seconds, outline),
-        ("peak B a point", peak as f64 / outline.point_count() as f64),
-    ]
+fn growth(outlines: &[(String, Outline)]) -> Result<(), Box<dyn Error>> {
+    let mut rows: Vec<Row> = Vec::new();
+    for (index, (name, outline)) in outlines.iter().enumerate() {
+        let alike =
+            |other: &&(String, Outline)| other.0.split('-').next() == name.split('-').next();
+        let Some((_, smaller)) = outlines[..index].iter().rfind(alike) else {
+            continue;
+        };
+        outline.triangulate()?;
+        let [large, small] = times([ours(outline, false), ours(smaller, false)]);
+        let peak = allocation_counter::measure(|| ours(outline, false)()).bytes_max;
+        let row = vec![
+            nanoseconds_a_point(large, outline),
+            ("÷ smaller", large / small),
+            ("peak B a point", peak as f64 / outline.point_count() as f64),
+        ];
+        add_row(&mut rows, name, outline, row);
+    }
+    Ok(())
 }
 
 fn times<const N: usize>(mut runs: [Run; N]) -> [f64; N] {

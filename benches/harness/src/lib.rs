@@ -24,6 +24,8 @@ pub fn read_outline(path: &Path) -> Result<Outline, Box<dyn Error>> {
 pub fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
     const ROUNDS: usize = 11;
     const BATCH: Duration = Duration::from_millis(2);
+    /// Quicker contenders first refill the caches that the others have emptied.
+    const WORTH_WARMING: f64 = 0.1;
     /// A contender this slow is timed once: noise cannot matter, and waiting does.
     const HOPELESS: f64 = 1.0;
 
@@ -33,6 +35,9 @@ pub fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
             let last = samples.last().copied().unwrap_or(BATCH.as_secs_f64());
             if last < HOPELESS {
                 let calls = (BATCH.as_secs_f64() / last.max(1e-9)).ceil() as u32;
+                if last < WORTH_WARMING {
+                    run();
+                }
                 let start = Instant::now();
                 (0..calls).for_each(|_| run());
                 samples.push(start.elapsed().as_secs_f64() / f64::from(calls));

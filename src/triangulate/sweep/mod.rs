@@ -7,9 +7,8 @@
 
 mod defects;
 mod junction;
+mod prefetch;
 mod stretches;
-
-use std::ops::Range;
 
 use bevy_math::Vec2;
 
@@ -34,7 +33,9 @@ struct Edge {
     direction: u32,
 }
 
+/// It fills one cache line.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
 struct Stretch {
     edges: [Edge; 2],
     chain: Chain,
@@ -77,6 +78,7 @@ pub(super) struct Sweep {
     stretches: Vec<Stretch>,
     turns: Turns,
     fill_rule: FillRule,
+    has_holes: bool,
     /// Reported only if no crossing turns up, since a crossing says more.
     misplaced: Option<Defect>,
     /// The edges that leave a junction.
@@ -94,36 +96,30 @@ impl Sweep {
         self.stretches.clear();
         self.stretches.push(Stretch::default());
         self.fill_rule = outline.fill_rule;
+        self.has_holes = outline.fill_rule == FillRule::OuterLessHoles && outline.rings.len() > 1;
         self.misplaced = None;
 
-        let mut rank = 0;
+        let (mut rank, mut exactly_sorted) = (0, 0);
         while rank < self.order.len() {
-            if self.order.is_tied(rank) {
-                let end = self.order.break_ties(rank, &self.rings);
-                self.pass_tied(rank..end)?;
-                rank = end;
-            } else {
-                if !self.pass_alone(self.order.corner(rank)) {
-                    self.pass_junction(rank..rank + 1)?;
-                }
-                rank += 1;
+            if rank % prefetch::BATCH == 0 {
+                self.prefetch(rank);
             }
+            let mut end = rank + 1;
+            if self.order.is_tied(rank) {
+                if rank >= exactly_sorted {
+                    exactly_sorted = self.order.break_ties(rank, &self.rings);
+                }
+                let point = |rank: usize| self.rings.corners[self.order.corner(rank)].point;
+                while end < exactly_sorted && point(end) == point(rank) {
+                    end += 1;
+                }
+            }
+            if end > rank + 1 || !self.pass_alone(self.order.corner(rank)) {
+                self.pass_junction(rank..end)?;
+            }
+            rank = end;
         }
         self.misplaced.map_or(Ok(&self.front.ears), Err)
-    }
-
-    /// Passes sorted corners, some of which may be in one place.
-    #[inline(never)]
-    fn pass_tied(&mut self, ranks: Range<usize>) -> Result<(), Defect> {
-        let mut start = ranks.start;
-        for end in start + 1..=ranks.end {
-            let point = |rank: usize| self.rings.corners[self.order.corner(rank)].point;
-            if end == ranks.end || point(end) != point(start) {
-                self.pass_junction(start..end)?;
-                start = end;
-            }
-        }
-        Ok(())
     }
 
     /// Passes a corner that is clear of all other edges. If it may not be, changes nothing and

@@ -104,8 +104,10 @@ impl Sweep {
     /// The hole that an edge belongs to. Under the other rules all rings count as one outer ring.
     #[inline]
     fn hole_of(&self, edge: &Edge) -> Option<u32> {
-        let ring = self.rings.ring_of[edge.target as usize];
-        (ring != 0 && self.fill_rule == FillRule::OuterLessHoles).then_some(ring)
+        let ring = self
+            .has_holes
+            .then(|| self.rings.ring_of[edge.target as usize]);
+        ring.filter(|&ring| ring != 0)
     }
 
     #[cold]

@@ -47,6 +47,34 @@ fn a_level_wide_enough_to_fill_the_search_tree_is_right() {
 }
 
 #[test]
+fn a_sweep_line_too_long_for_the_cache_gives_the_same_area() {
+    let mut rng = Rng::with_seed(7);
+    let mut reach = |from: i32| rng.i32(from..from + 40) as f32;
+    let rows = (0..30_001).map(|y| [60, 1].map(&mut reach).map(|x| Vec2::new(x, y as f32))[y % 2]);
+    let right: Vec<Vec2> = rows.collect();
+    let area: f64 = right
+        .array_windows()
+        .map(|[a, b]| f64::from(a.x + b.x))
+        .sum();
+    let left = right.iter().rev().map(|p| Vec2::new(-p.x, p.y));
+    let mesh = Outline::new(right.iter().copied().chain(left))
+        .triangulate()
+        .unwrap();
+    assert_eq!((mesh.repaired(), mesh.triangles().len()), (None, 60_000));
+    assert_eq!(mesh.area(), area as f32);
+}
+
+#[test]
+fn points_too_close_for_the_sort_keys_are_put_in_order() {
+    let mut rng = Rng::with_seed(8);
+    for round in 0..60 {
+        // The far part makes all heights of the level look alike.
+        let far = ring(&[[0., 1e30], [1., 1e30], [0., 2e30]]);
+        cut_strictly(&tile_level(&mut rng, 1 + round % 8).with_hole(far)).unwrap();
+    }
+}
+
+#[test]
 fn walls_that_nearly_touch_after_a_turn_are_right() {
     let mut rng = Rng::with_seed(4);
     for _ in 0..300 {
