@@ -1,4 +1,29 @@
-//! Polygon triangulation for Bevy.
+//! Polygon triangulation for Bevy, with paths, sight and guard placement.
+//!
+//! In a game, import the [`prelude`], add `TriangulationPlugin` and spawn a `TriangulatedPolygon`.
+//! Whenever its [`Outline`] changes, the entity gets a mesh, a [`Triangulation`] and a [`DualTree`]
+//! in the same frame. All the geometry also works without the engine:
+//!
+//! ```
+//! use bevy_triangulation::navigation::NavMesh;
+//! use bevy_triangulation::{Outline, Vec2};
+//!
+//! let walls = [[0.0, 0.0], [10.0, 0.0], [10.0, 10.0], [0.0, 10.0]].map(Vec2::from);
+//! let pillar = [[4.0, 1.0], [6.0, 1.0], [5.0, 9.0]].map(Vec2::from);
+//! let mesh = Outline::new(walls).with_hole(pillar).triangulate()?;
+//! assert_eq!(mesh.area(), 92.0);
+//!
+//! let path = NavMesh::new(&mesh).path(Vec2::new(2.0, 5.0), Vec2::new(8.0, 5.0))?;
+//! assert_eq!(path.length(), 10.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `plugin` (default) | Components and systems. No renderer, window or egui |
+//! | `gizmos` | Debug overlays |
+//! | `files` | The level format, and import from SVG, Tiled and JSON |
+//! | `editor` | In-game editing tools |
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
@@ -32,3 +57,7 @@ pub use lyon_path;
 pub use outline::{FillRule, Outline};
 pub use triangulate::{TriangulationOptions, Triangulator};
 pub use triangulation::{PointSampler, Triangulation};
+
+#[cfg(all(doctest, feature = "demo"))]
+#[doc = include_str!("../README.md")]
+struct ReadmeCompiles;

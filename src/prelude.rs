@@ -1,10 +1,14 @@
 //! The names that most games need.
 
+#[cfg(feature = "editor")]
+pub use crate::editor::LevelEditorPlugin;
 #[cfg(feature = "files")]
 pub use crate::files::{Level, LevelPolygon, Role};
+pub use crate::guards::{GuardSolver, ThreeColoring};
 pub use crate::navigation::{NavError, NavMesh, NavPath};
 #[cfg(feature = "plugin")]
 pub use crate::plugin::*;
+pub use crate::visibility::{Coverage, SightError, VisibilityPolygon};
 pub use crate::{
     DualTree, FillRule, Outline, Triangulation, TriangulationError, TriangulationOptions,
     Triangulator,
