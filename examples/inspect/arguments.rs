@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy_triangulation::classic::Algorithm;
 use lexopt::prelude::*;
 
-use crate::Result;
+use crate::{Result, guards};
 
 pub const HELP: &str = "\
 Triangulates a level and prints the result as one JSON object.
@@ -32,7 +32,7 @@ pub struct Arguments {
     pub algorithm: Option<Algorithm>,
     pub routes: Option<PathBuf>,
     pub radius: f32,
-    pub guards: Option<String>,
+    pub guards: Option<guards::Method>,
     pub picture: Option<PathBuf>,
     pub save: Option<PathBuf>,
 }
@@ -49,7 +49,7 @@ impl Arguments {
                 Long("algorithm") => arguments.algorithm = Some(parser.value()?.string()?.parse()?),
                 Long("routes") => arguments.routes = Some(parser.value()?.into()),
                 Long("radius") => radius = Some(parse_radius(&parser.value()?.string()?)?),
-                Long("guards") => arguments.guards = Some(parser.value()?.string()?),
+                Long("guards") => arguments.guards = Some(parser.value()?.string()?.parse()?),
                 Long("picture") => arguments.picture = Some(parser.value()?.into()),
                 Long("save") => arguments.save = Some(parser.value()?.into()),
                 Long("help") | Short('h') => return Ok(None),

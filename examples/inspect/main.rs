@@ -101,7 +101,7 @@ fn examine<'a>(
     Ok(Findings {
         polygon,
         routes: queries.map(find_routes).transpose()?,
-        guards: arguments.guards.as_deref().map(place_guards).transpose()?,
+        guards: arguments.guards.map(place_guards).transpose()?,
         dual,
     })
 }

@@ -19,6 +19,7 @@ pub(super) struct Locator {
     starts: Vec<usize>,
     /// Node by node, from bottom to top.
     floors: Vec<u32>,
+    pub(super) largest_coordinates: Vec2,
 }
 
 impl Locator {
@@ -72,6 +73,7 @@ impl Locator {
             borders,
             starts,
             floors,
+            largest_coordinates: (mesh.vertices.iter()).fold(Vec2::ZERO, |max, v| max.max(v.abs())),
         }
     }
 

@@ -221,9 +221,16 @@ impl DualTree {
     }
 
     fn triangles_at(&self, point: Vec2) -> impl Iterator<Item = usize> + '_ {
-        let mesh = &self.triangulation;
-        let locator = self.locator.get_or_init(|| Locator::new(mesh));
-        locator.triangles_at(mesh, point)
+        self.locator().triangles_at(&self.triangulation, point)
+    }
+
+    /// The largest size of x and of y.
+    pub(crate) fn largest_coordinates(&self) -> Vec2 {
+        self.locator().largest_coordinates
+    }
+
+    fn locator(&self) -> &Locator {
+        self.locator.get_or_init(|| Locator::new(&self.triangulation))
     }
 
     fn walls(&self, triangle: usize) -> usize {

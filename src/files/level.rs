@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 #[cfg(feature = "plugin")]
 use bevy::prelude::{Asset, Component, Reflect, ReflectComponent, ReflectDefault};
 use bevy_math::{DAffine2, DMat2, DVec2, Rect, Vec2};
-use serde::Deserialize;
 
 use crate::Outline;
 
@@ -101,7 +100,7 @@ pub(super) fn map_outline(outline: &Outline, map: DAffine2) -> Outline {
 }
 
 /// What a polygon is for. With `plugin`, a component of each polygon that a level spawns.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "plugin",
     derive(Component, Reflect),

@@ -45,6 +45,7 @@ pub struct Outline {
     derive(Reflect),
     reflect(Clone, Debug, Default, PartialEq)
 )]
+#[non_exhaustive]
 pub enum FillRule {
     /// Inside the first ring and inside no other, a ring's inside being where it winds non-zero.
     /// Holes may overlap each other or stick out.
@@ -76,10 +77,15 @@ impl Outline {
         }
     }
 
-    /// Adds a ring. Under [`FillRule::NonZero`] it is a hole only if it winds against the ring
-    /// around it.
+    /// Adds a ring, which under the default fill rule is a hole wherever it lies.
+    ///
+    /// Under the other rules, which a boolean operation or an offset may give, it can also add
+    /// area. [`difference`](Self::difference) never does.
     #[must_use]
     pub fn with_hole(mut self, ring: impl IntoIterator<Item = Vec2>) -> Self {
+        if self.rings.is_empty() && self.fill_rule == FillRule::OuterLessHoles {
+            self.rings.push(Vec::new());
+        }
         self.rings.push(Vec::from_iter(ring));
         self
     }

@@ -119,3 +119,9 @@ fn a_path_of_lines_makes_the_round_trip() {
     assert_eq!(Outline::from_path(&outline.to_path()), Ok(outline));
     assert_eq!(Outline::from_path(&Path::new()).unwrap().point_count(), 0);
 }
+
+#[test]
+fn a_hole_in_nothing_is_nothing() {
+    let outline = Outline::default().with_hole([Vec2::ZERO, Vec2::X, Vec2::Y]);
+    assert_eq!(outline.triangulate().unwrap().area(), 0.0);
+}

@@ -230,12 +230,7 @@ fn foothold(dual: &DualTree, eye: Vec2) -> Option<(Vec2, Vec<usize>)> {
     let stand =
         |point: Vec2| Some((point, dual.locate_all(point))).filter(|(_, at)| !at.is_empty());
     stand(eye).or_else(|| {
-        let sizes = dual
-            .triangulation()
-            .vertices()
-            .iter()
-            .map(|vertex| vertex.abs());
-        let step = sizes.fold(Vec2::ZERO, Vec2::max) * f32::EPSILON;
+        let step = dual.largest_coordinates() * f32::EPSILON;
         let ways = [Vec2::X, Vec2::Y, Vec2::ONE, Vec2::new(1.0, -1.0)];
         let mut nudges = ways.into_iter().flat_map(|way| [way * step, -way * step]);
         nudges.find_map(|nudge| stand(eye + nudge))

@@ -59,6 +59,12 @@ impl From<&Vec2> for View {
     }
 }
 
+impl From<&Self> for View {
+    fn from(view: &Self) -> Self {
+        *view
+    }
+}
+
 /// Why a question about sight has no answer.
 #[derive(Clone, Copy, Debug, Error, PartialEq)]
 #[non_exhaustive]

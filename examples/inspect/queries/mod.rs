@@ -31,7 +31,8 @@ fn parse(text: &str) -> Result<Vec<[Vec2; 2]>, String> {
         if is_comment || fields.iter().all(|field| field.is_empty()) {
             continue;
         }
-        let is_heading = queries.is_empty() && !fields.iter().any(has_number);
+        let starts_as_number = line.starts_with(|c: char| c.is_ascii_digit());
+        let is_heading = queries.is_empty() && !fields.iter().any(has_number) && !starts_as_number;
         match query(&fields).map_err(|cause| format!("{}: {cause}", index + 1)) {
             Ok(query) => queries.push(query),
             Err(error) if is_heading => first_heading = first_heading.or(Some(error)),
@@ -47,16 +48,24 @@ fn parse(text: &str) -> Result<Vec<[Vec2; 2]>, String> {
 
 /// Splits at one kind of separator, so that a decimal comma cannot pass for two numbers.
 fn fields(line: &str) -> Vec<&str> {
-    let words: Vec<_> = line.split_whitespace().collect();
-    let is_spaced = words.len() >= 4 && !words[0].ends_with(',');
-    let separator = ['\t', ';'].into_iter().find(|&c| line.contains(c));
-    let fields = match separator {
-        Some(separator) => line.split(separator).collect(),
-        None if is_spaced => words,
-        None => line.split(',').collect(),
+    let split = |separator: char| -> Vec<&str> {
+        let fields: Vec<&str> = match separator {
+            ' ' => line.split_whitespace().collect(),
+            _ => line.split(separator).collect(),
+        };
+        (fields.into_iter().map(|f| f.trim().trim_matches('"'))).collect()
     };
-    let bare = fields.into_iter().map(|f| f.trim().trim_matches('"'));
-    bare.collect()
+    let (by_commas, words) = (split(','), split(' '));
+    let is_spaced = words.len() >= 4 && !words[0].ends_with(',');
+    match ['\t', ';'].into_iter().find(|&c| line.contains(c)) {
+        // A note after four numbers may hold any other separator.
+        _ if query(&by_commas).is_ok() => by_commas,
+        Some(separator) if query(&words).is_err() || line.split(separator).count() >= 4 => {
+            split(separator)
+        }
+        _ if is_spaced => words,
+        _ => by_commas,
+    }
 }
 
 fn query(fields: &[&str]) -> Result<[Vec2; 2], String> {

@@ -10,6 +10,9 @@ fn a_route_is_the_first_four_numbers_however_they_are_separated() {
         "1 -2.5  3 40",
         "1,-2.5,3,40",
         "1, -2.5, 3, 40",
+        "1,-2.5,3,40,from the door to the hall",
+        "1,-2.5,3,40,a;b",
+        "1 -2.5 3 40 a;b",
         "\"1\";\"-2.5\";\"3\";\"40\"",
         "Routes\r\nx\ty\tx\ty\r\n\r\n# 5 6 7 8\r\n1\t-2.5\t3\t40\r\n",
     ] {

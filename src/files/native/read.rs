@@ -67,7 +67,7 @@ struct LevelFile {
 struct Polygon {
     #[serde(default)]
     name: String,
-    #[serde(default)]
+    #[serde(default, with = "RoleName")]
     role: Role,
     #[serde(default)]
     class: String,
@@ -112,6 +112,14 @@ enum FillRuleName {
     OuterLessHoles,
     EvenOdd,
     NonZero,
+}
+
+#[derive(Deserialize)]
+#[serde(remote = "Role", rename = "Role")]
+enum RoleName {
+    Floor,
+    Obstacle,
+    Decoration,
 }
 
 fn unit_scale() -> Pair {

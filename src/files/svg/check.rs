@@ -4,17 +4,15 @@ use std::collections::HashMap;
 use std::str::FromStr;
 
 use roxmltree::{Node, NodeId};
-use svgtypes::{IRI, Length, NumberListParser, PathParser, PathSegment, Transform, ViewBox};
+use svgtypes::{IRI, Length, Transform, ViewBox};
 
+use super::path_data::{check_number, check_radius, count_pairs, count_segments};
 use super::{attribute, href, is_shape, tag};
 use crate::files::warnings::Warnings;
-use crate::files::{FileError, FileErrorKind, limits, xml};
+use crate::files::{FileError, limits};
 
 /// The most elements once every `use` is expanded.
 const MAX_ELEMENTS: usize = 200_000;
-
-/// The largest radius. `usvg` cuts an arc into more curves the larger it is, without end.
-const MAX_RADIUS: f64 = 1e12;
 
 pub(super) fn check(root: Node, warnings: &mut Warnings) -> Result<(), FileError> {
     let mut by_id = HashMap::new();
@@ -60,7 +58,6 @@ impl<'a, 'input> Checker<'a, 'input> {
             None => self.sizes.insert(element.id(), None),
         };
         self.check_attributes(element).map_err(here)?;
-        self.check_css(element);
         let mut size = Size {
             elements: 1,
             points: count_points(element).map_err(here)?,
@@ -87,29 +84,6 @@ impl<'a, 'input> Checker<'a, 'input> {
     fn used_by(&self, element: Node) -> Option<Node<'a, 'input>> {
         let link = href(element).filter(|_| tag(element) == Some("use"))?;
         self.by_id.get(IRI::from_str(link).ok()?.0).copied()
-    }
-
-    /// Browsers follow these, and `usvg` passes over them.
-    fn check_css(&mut self, element: Node) {
-        let css = match tag(element) {
-            Some("style") => &xml::text_of(element),
-            _ => attribute(element, "style").unwrap_or(""),
-        };
-        let declarations = css.split([';', '{', '}']).filter_map(|d| d.split_once(':'));
-        let clip = attribute(element, "clip-path").map(|value| ("clip-path", value));
-        for (name, value) in declarations.chain(clip) {
-            let is_ignored = match name.trim() {
-                _ if value.trim() == "none" => false,
-                "transform" => Transform::from_str(value).is_err(),
-                "clip-path" => !value.contains("url("),
-                "translate" | "rotate" | "scale" => true,
-                _ => false,
-            };
-            if is_ignored {
-                let cause = "CSS that is not supported is ignored";
-                self.warnings.add_with_detail(cause, element, name.trim());
-            }
-        }
     }
 
     /// Viewers ignore an attribute that they cannot read. So do we, but we say so.
@@ -148,80 +122,7 @@ fn count_points(element: Node) -> Result<usize, FileError> {
     }
 }
 
-fn count_segments(data: &str) -> Result<usize, FileError> {
-    let (mut count, mut closes) = (0, 0);
-    for segment in PathParser::from(data) {
-        let broken = |error| FileError::invalid(format!("the path's `d` is broken: {error}"));
-        let segment = segment.map_err(broken)?;
-        check_segment(segment)?;
-        // `usvg` recurses on each repeated `Z`.
-        let is_close = matches!(segment, PathSegment::ClosePath { .. });
-        closes = if is_close { closes + 1 } else { 0 };
-        limits::check_count(closes, limits::MAX_NESTING, "`Z` commands in a row")?;
-        count += 1;
-        limits::check_points(count)?;
-    }
-    Ok(count)
-}
-
-fn check_segment(segment: PathSegment) -> Result<(), FileError> {
-    use PathSegment::*;
-    let numbers: &[f64] = match segment {
-        // Radii that are too small grow to reach the arc's end.
-        EllipticalArc { rx, ry, x, y, .. } => {
-            return [rx, ry, x, y].into_iter().try_for_each(check_radius);
-        }
-        MoveTo { x, y, .. } | LineTo { x, y, .. } | SmoothQuadratic { x, y, .. } => &[x, y],
-        HorizontalLineTo { x, .. } => &[x],
-        VerticalLineTo { y, .. } => &[y],
-        CurveTo {
-            x1,
-            y1,
-            x2,
-            y2,
-            x,
-            y,
-            ..
-        } => &[x1, y1, x2, y2, x, y],
-        SmoothCurveTo { x2, y2, x, y, .. } => &[x2, y2, x, y],
-        Quadratic { x1, y1, x, y, .. } => &[x1, y1, x, y],
-        ClosePath { .. } => &[],
-    };
-    numbers.iter().copied().try_for_each(check_number)
-}
-
-fn count_pairs(points: &str) -> Result<usize, FileError> {
-    let broken = |why: &str| FileError::invalid(format!("the shape's `points` are broken: {why}"));
-    let mut count = 0;
-    for number in NumberListParser::from(points.trim()) {
-        check_number(number.map_err(|error| broken(&error.to_string()))?)?;
-        count += 1;
-        limits::check_points(count / 2)?;
-    }
-    match count % 2 {
-        0 => Ok(count / 2),
-        _ => Err(broken("the last x has no y")),
-    }
-}
-
 /// Whether `text` is a length at all.
 fn check_length(text: &str, check: fn(f64) -> Result<(), FileError>) -> Result<bool, FileError> {
     Length::from_str(text).map_or(Ok(false), |length| check(length.number).map(|()| true))
-}
-
-fn check_number(number: f64) -> Result<(), FileError> {
-    if !(number as f32).is_finite() {
-        return Err(FileError::invalid(format!(
-            "{number:e} is too large for an f32"
-        )));
-    }
-    Ok(())
-}
-
-fn check_radius(radius: f64) -> Result<(), FileError> {
-    if radius.abs() > MAX_RADIUS {
-        let cause = format!("the curve is larger than the limit of {MAX_RADIUS:e} units");
-        return Err(FileError::new(FileErrorKind::TooLarge, cause));
-    }
-    Ok(())
 }

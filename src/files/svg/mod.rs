@@ -5,6 +5,8 @@
 //! what makes shapes (`simplify`), and then `usvg`'s paths become polygons (`shapes`).
 
 mod check;
+mod css;
+mod path_data;
 mod shapes;
 mod simplify;
 #[cfg(test)]

@@ -95,13 +95,12 @@ impl<'a, 'input> Collector<'a, 'input> {
             return outer;
         };
         let used = href(source).filter(|_| tag(source) == Some("use"));
-        let name = attribute(source, "id").or(used.and_then(|link| link.strip_prefix('#')));
-        let classes = attribute(source, "class").unwrap_or("").split_whitespace();
-        let mut words = classes.chain(source.attribute(INKSCAPE_LABEL));
+        let used = used.and_then(|link| link.strip_prefix('#'));
+        let original = used.and_then(|id| self.simplified.sources.get(id).copied());
         Scope {
             source: Some(source),
-            name: name.unwrap_or(outer.name),
-            role: words.find_map(Role::named).unwrap_or(outer.role),
+            name: attribute(source, "id").or(used).unwrap_or(outer.name),
+            role: (role(source).or(original.and_then(role))).unwrap_or(outer.role),
             ..outer
         }
     }
@@ -154,6 +153,15 @@ impl<'a, 'input> Collector<'a, 'input> {
         });
         Ok(())
     }
+}
+
+/// Inkscape writes a layer's name as its label, Illustrator as `data-name` and Figma as `id`.
+fn role(element: Node) -> Option<Role> {
+    let classes = attribute(element, "class").unwrap_or("").split_whitespace();
+    let names = ["data-name", "id"].map(|name| attribute(element, name));
+    (classes.chain(element.attribute(INKSCAPE_LABEL)))
+        .chain(names.into_iter().flatten())
+        .find_map(Role::named)
 }
 
 /// Whether a `symbol` or an inner `svg` cuts its content. No other clipping reaches `usvg`.

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use roxmltree::Node;
 
-use super::{SVG_NAMESPACE, attribute, href, is_shape, tag};
+use super::{SVG_NAMESPACE, attribute, css, href, is_shape, tag};
 use crate::files::warnings::Warnings;
 use crate::files::xml::{self, Escaped, push_attribute};
 
@@ -83,13 +83,14 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
             }
             "style" => {
                 self.open_tag(element, name);
-                self.copy.text += &format!("{}</style>", Escaped(&xml::text_of(element)));
+                let sheet = css::readable(&xml::text_of(element), element, self.warnings);
+                self.copy.text += &format!("{}</style>", Escaped(&sheet));
             }
             _ => {
                 if is_placed && (is_shape(name) || name == "use") {
                     self.copy.placed.push(element);
                 }
-                let shows_children = is_placed && matches!(name, "svg" | "g" | "a");
+                let shows_children = is_placed && matches!(name, "svg" | "g" | "a" | "switch");
                 self.copy_with(element, name, element.children(), shows_children);
             }
         }
@@ -141,9 +142,20 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
         if let Some(link) = href(element) {
             push_attribute(text, "href", link);
         }
-        for attribute in element.attributes() {
-            if attribute.namespace().is_none() && !matches!(attribute.name(), "id" | "href") {
-                push_attribute(text, attribute.name(), attribute.value());
+        for attribute in element.attributes().filter(|a| a.namespace().is_none()) {
+            let (name, value) = (attribute.name(), attribute.value());
+            let warnings = &mut *self.warnings;
+            match name {
+                "id" | "href" => {}
+                "style" => push_attribute(text, name, &css::readable(value, element, warnings)),
+                _ if css::is_paint(name) => {
+                    push_attribute(text, name, css::readable_paint(value, element, warnings));
+                }
+                "clip-path" | "transform-box" => {
+                    css::warn_if_ignored(name, value, element, warnings);
+                    push_attribute(text, name, value);
+                }
+                _ => push_attribute(text, name, value),
             }
         }
         text.push('>');

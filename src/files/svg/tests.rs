@@ -104,6 +104,42 @@ fn names_colours_and_roles_are_kept() {
 }
 
 #[test]
+fn roles_come_from_any_editors_layer_names_and_follow_clones() {
+    let loaded = drawing(&format!(
+        r##"<g id="Obstacles">{BOX}</g><g id="Layer_2" data-name="Decorations">{BOX}</g>
+        <rect id="a" class="obstacle" width="1" height="1"/>
+        <use href="#a"/><use href="#a" class="floor"/>"##
+    ));
+    let roles = Vec::from_iter(loaded.unwrap().level.polygons.iter().map(|p| p.role));
+    use Role::*;
+    assert_eq!(roles, [Obstacle, Decoration, Obstacle, Obstacle, Floor]);
+}
+
+#[test]
+fn css_that_cannot_be_read_leaves_the_rest_in_force() {
+    let d = r#"d="M0 0h4v4h-4z M1 1h2v2h-2z""#;
+    for style in [
+        "fill:none;stroke:#23F784;stroke:color(display-p3 0.13 0.96 0.51)",
+        "fill:none;stroke:red;stroke: light-dark(rgb(0, 0, 0), rgb(255, 255, 255));",
+        "fill:none;stroke:#f00 icc-color(press, 0, 1, 1, 0)",
+        "--w:2;fill:none;stroke:#000",
+        "font:12px/1.2 'a;b}';;oops;fill:none /* a:b; */ !important;/* é: */stroke:#000",
+    ] {
+        for body in [
+            format!(r#"<path {d} style="{style}"/>"#),
+            format!("<style>@import 'a:b'; g:hover {{}} path {{ {style} }}</style><path {d}/>"),
+        ] {
+            let loaded = drawing(&body).unwrap();
+            assert_eq!(areas(&loaded.level), [12.0], "{body}");
+            assert_eq!(loaded.warnings, [""; 0], "{body}");
+        }
+    }
+    let wide = format!(r##"<path {d} fill="#102030" style="fill:color(display-p3 0 0 0)"/>"##);
+    let color = drawing(&wide).unwrap().level.polygons[0].color;
+    assert_eq!(color, Some([0x10, 0x20, 0x30, 255]));
+}
+
+#[test]
 fn whatever_is_left_out_is_named_and_the_shapes_still_load() {
     let with = |attribute: &str| format!(r#"<path d="M0 0h4v2h-4z" {attribute}="url(#x)"/>"#);
     let defined = |tag: &str, attribute| {
@@ -128,6 +164,18 @@ fn whatever_is_left_out_is_named_and_the_shapes_still_load() {
             "CSS",
         ),
         (beside("<g id='x' clip-path='circle(4px)'/>"), "(clip-path)"),
+        (
+            beside("<g id='x' style='transform-box: fill-box'/>"),
+            "(transform-box)",
+        ),
+        (
+            beside("<switch><g><circle id='x' r='1' display='none'/></g></switch>"),
+            "hidden",
+        ),
+        (
+            "<path id='x' d='M0 0h4v2h-4z' fill='none' style='stroke: var(--ink)'/>".to_owned(),
+            "colours",
+        ),
         (defined("mask", "mask"), "masks"),
         (defined("filter", "filter"), "filters"),
         (defined("marker", "marker-mid"), "markers"),
@@ -180,6 +228,8 @@ fn broken_drawings_are_refused_with_their_line() {
         ),
         ("<path d='M0 0 L1e39 0 L0 1Z'/>", "too large"),
         ("<path d='M0 0 A1e300 1e300 0 1 1 1 1'/>", "limit"),
+        ("<path d='M0 0 A1e9 1e-4 0 1 1 0 1e9'/>", "limit"),
+        ("<path d='M1e30 0 A1 1 0 1 1 0 0'/>", "limit"),
         ("<circle r='1e38'/>", "limit"),
         ("<g id='a'><use href='#a'/></g>", "contains itself"),
         ("<g></rect>", "broken XML"),

@@ -29,6 +29,13 @@ impl Placed {
         let bounds = outline.bounds().unwrap_or_default();
         Self { outline, bounds }
     }
+
+    /// Whether every point of `other` is inside.
+    fn holds(&self, other: &Self) -> bool {
+        self.bounds != other.bounds
+            && self.bounds.union(other.bounds) == self.bounds
+            && (other.outline.points()).all(|point| self.outline.contains(point))
+    }
 }
 
 /// Cuts each hole from polygons of its own layer or, if it meets none, from floors of any layer.
@@ -43,20 +50,34 @@ pub(super) fn cut(
         .map(|p| Placed::new(p.placed_outline()))
         .collect();
     let mut point_count: usize = uncut.iter().map(|p| p.outline.point_count()).sum();
-    for hole in holes {
+    let place = |hole: &Hole| Placed::new(map_outline(&hole.outline, hole.transform.affine()));
+    let placed_holes: Vec<_> = holes.iter().map(place).collect();
+    for (hole, placed) in holes.iter().zip(&placed_holes) {
         let here = |error: FileError| error.at_node(hole.source);
-        let placed = Placed::new(map_outline(&hole.outline, hole.transform.affine()));
         let find = |may_cut: &dyn Fn(usize) -> bool| {
             let meets = |i: &usize| !uncut[*i].bounds.intersect(placed.bounds).is_empty();
             let near: Vec<_> = (0..uncut.len())
                 .filter(meets)
                 .filter(|&i| may_cut(i))
                 .collect();
-            owners(&placed, &uncut, &near).map_err(|error| here(FileError::invalid(error)))
+            let is_obstacle = |index: usize| polygons[index].role == Role::Obstacle;
+            owners(placed, &uncut, &near, is_obstacle).map_err(|error| here(FileError::invalid(error)))
         };
         let mut found = find(&|index| layers[index] == hole.layer)?;
         if found.is_empty() {
             found = find(&|index| polygons[index].role == Role::Floor)?;
+        }
+        if found.len() > 1 {
+            // A hole in an island is already open in the polygon around the island.
+            let around: Vec<_> = (holes.iter().zip(&placed_holes))
+                .filter(|(other, wider)| other.layer == hole.layer && wider.holds(placed))
+                .map(|(_, wider)| wider.bounds)
+                .collect();
+            let is_open = |bounds: Rect| around.iter().any(|wider| wider.union(bounds) != *wider);
+            let is_island = |&index: &usize| !is_open(uncut[index].bounds);
+            if found.iter().any(is_island) {
+                found.retain(is_island);
+            }
         }
         if found.is_empty() {
             warnings.add("holes that cut no polygon are left out", hole.source);
@@ -73,19 +94,16 @@ pub(super) fn cut(
     Ok(())
 }
 
-/// The smallest of `near` that contains the hole, or else each that the hole cuts into.
+/// Each of `near` that the hole cuts into. If the smallest that contains it is an obstacle, that alone.
 fn owners(
     hole: &Placed,
     polygons: &[Placed],
     near: &[usize],
+    is_obstacle: impl Fn(usize) -> bool,
 ) -> Result<Vec<usize>, TriangulationError> {
     // The usual case, which needs no areas: one polygon around, and the hole well within it.
     if let &[only] = near
-        && hole
-            .outline
-            .points()
-            .all(|point| polygons[only].outline.contains(point))
-        && hole.bounds != polygons[only].bounds
+        && polygons[only].holds(hole)
     {
         return Ok(vec![only]);
     }
@@ -105,5 +123,6 @@ fn owners(
             smallest = Some((own, index));
         }
     }
-    Ok(smallest.map_or(cut_into, |(_, index)| vec![index]))
+    let obstacle = smallest.filter(|&(_, index)| is_obstacle(index));
+    Ok(obstacle.map_or(cut_into, |(_, index)| vec![index]))
 }

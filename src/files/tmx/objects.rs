@@ -78,6 +78,8 @@ impl Purpose {
 struct Scope {
     offset: DVec2,
     purpose: Option<Purpose>,
+    class: String,
+    layer_name: String,
     color: Option<[u8; 4]>,
     properties: Properties,
     /// Tells one object layer from another: the index of its first object.
@@ -102,6 +104,10 @@ impl Collector<'_, '_, '_> {
             .or(Purpose::named(&layer.name))
             .or(scope.purpose);
         scope.properties.extend(properties(&layer.properties));
+        scope.layer_name.clone_from(&layer.name);
+        if !layer.user_type.is_empty() {
+            scope.class.clone_from(&layer.user_type);
+        }
         match layer.layer_type() {
             LayerType::Group(group) => group
                 .layers()
@@ -132,23 +138,31 @@ impl Collector<'_, '_, '_> {
             return Err(FileError::invalid(cause).at_node(source));
         }
 
-        let (name, class) = (object.name.clone(), object.user_type.clone());
+        let (name, mut class) = (object.name.clone(), object.user_type.clone());
         let purpose = Purpose::named(&class).or(scope.purpose);
+        if class.is_empty() {
+            class.clone_from(&scope.class);
+        }
         let mut all_properties = scope.properties.clone();
         all_properties.extend(properties(&object.properties));
         let id = source
             .attribute("id")
             .filter(|id| self.referenced.contains(id));
         if let Some(id) = id.and_then(|id| id.parse().ok()) {
-            let entry = all_properties.entry("id".to_owned());
+            let entry = all_properties.entry("tiled_id".to_owned());
             entry.or_insert(Property::Int(id));
+        }
+        let is_bare = name.is_empty() && all_properties.is_empty();
+        if !scope.layer_name.is_empty() {
+            let entry = all_properties.entry("tiled_layer".to_owned());
+            entry.or_insert(Property::Text(scope.layer_name.clone()));
         }
 
         let Some(ring) = ring else {
             let is_guard = purpose == Some(Purpose::Guard);
             self.level.guards.extend(is_guard.then_some(position));
             // A pinned guard is only a place, so its name and properties need a point too.
-            if !(is_guard && name.is_empty() && all_properties.is_empty()) {
+            if !(is_guard && is_bare) {
                 self.level.points.push(LevelPoint {
                     name,
                     position,

@@ -122,13 +122,16 @@ struct Copier<'a, 'input, 's, 'w> {
 }
 
 impl<'a, 'input> Copier<'a, 'input, '_, '_> {
-    /// `layer_bytes` is the size of the properties that objects in `parent` inherit.
+    /// `layer_bytes` is the size of what objects in `parent` inherit.
     fn children(&mut self, parent: Node<'a, 'input>, layer_bytes: usize) -> Result<(), FileError> {
         for element in child_elements(parent) {
             match element.tag_name().name() {
                 "group" | "objectgroup" => {
                     let properties = element.children().filter(|n| n.has_tag_name("properties"));
-                    let own_bytes: usize = properties.map(|node| node.range().len()).sum();
+                    let sizes = properties.map(|node| node.range().len());
+                    let names = ["name", "class", "type"].map(|name| element.attribute(name));
+                    let names = names.into_iter().flatten().map(str::len);
+                    let own_bytes: usize = sizes.chain(names).sum();
                     self.copy.map.open(element, &[]);
                     self.children(element, layer_bytes + own_bytes)?;
                     self.copy.map.close(element);

@@ -99,7 +99,8 @@ fn names_classes_and_properties_are_kept() {
             "lock",
             Property::Map([("of".into(), Property::Int(7))].into()),
         ),
-        ("id", Property::Int(7)),
+        ("tiled_id", Property::Int(7)),
+        ("tiled_layer", text("Obstacles")),
     ];
     assert_eq!(
         door.properties,
@@ -111,17 +112,35 @@ fn names_classes_and_properties_are_kept() {
 }
 
 #[test]
-fn a_hole_cuts_the_smallest_polygon_around_it_and_spares_islands() {
+fn an_object_without_a_class_takes_its_layers() {
+    let objects = square("", [0, 0], 1) + &square("ash", [0, 0], 1);
+    let body = format!("<group class='lava'><objectgroup>{objects}</objectgroup></group>");
+    let polygons = map(&body).unwrap().level.polygons;
+    assert_eq!([&polygons[0].class, &polygons[1].class], ["lava", "ash"]);
+}
+
+#[test]
+fn a_hole_goes_through_all_that_is_under_it_unless_it_is_in_an_obstacle() {
+    let areas_with = |class| {
+        let objects = square("", [0, 0], 10) + &square(class, [1, 1], 5);
+        areas(&layer(&(objects + &square("hole", [2, 2], 2))).unwrap().level)
+    };
+    assert_eq!(areas_with("decoration"), [96.0, 21.0]);
+    assert_eq!(areas_with("floor"), [96.0, 21.0]);
+    assert_eq!(areas_with("obstacle"), [100.0, 21.0]);
+}
+
+#[test]
+fn a_hole_spares_islands_and_cuts_nothing_twice() {
     let objects = [
         square("hole", [10, 10], 50),
         square("", [0, 0], 100),
         square("", [20, 20], 10),
         square("hole", [22, 22], 2),
     ];
-    assert_eq!(
-        areas(&layer(&objects.concat()).unwrap().level),
-        [7500.0, 96.0]
-    );
+    let level = layer(&objects.concat()).unwrap().level;
+    assert_eq!(areas(&level), [7500.0, 96.0]);
+    assert_eq!(level.polygons[0].outline.rings.len(), 2);
 }
 
 #[test]

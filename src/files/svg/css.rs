@@ -1,0 +1,112 @@
+//! Copies CSS without the declarations that `usvg` would stumble on.
+//!
+//! A browser skips a declaration that it cannot read. `usvg` skips all that follow it too, and lets
+//! a colour that it cannot read override the fallback that editors write before it.
+
+use roxmltree::Node;
+use simplecss::DeclarationTokenizer;
+use svgtypes::{Paint, Transform};
+
+use super::attribute;
+use crate::files::warnings::Warnings;
+
+/// A style sheet, or the `style` attribute of `element`.
+pub(super) fn readable(css: &str, element: Node, warnings: &mut Warnings) -> String {
+    let mut copy = String::new();
+    // The paints that have a value in this block.
+    let mut declared: Vec<String> = Vec::new();
+    for (piece, end) in pieces(css) {
+        let piece = piece.as_str();
+        match piece.split_once(':') {
+            Some((name, value)) if end != "{" && !name.trim().starts_with('@') => {
+                let name = name.trim();
+                let is_declared = declared.iter().any(|earlier| earlier == name);
+                let value = value.split('!').next().unwrap_or(value).trim();
+                warn_if_ignored(name, value, element, warnings);
+                if is_paint(name) && Paint::from_str(value).is_err() {
+                    if !is_declared && attribute(element, name).is_none() {
+                        copy.extend([name, ":", readable_paint(value, element, warnings), ";"]);
+                    }
+                } else if is_understood(piece) {
+                    declared.extend((is_paint(name) && !is_declared).then(|| name.to_owned()));
+                    copy.extend([piece, ";"]);
+                }
+                copy += end.trim_start_matches(';');
+            }
+            _ if end == ";" && !piece.contains('@') => {}
+            _ => copy.extend([piece, end]),
+        }
+        if end != ";" {
+            declared.clear();
+        }
+    }
+    copy
+}
+
+pub(super) fn is_paint(name: &str) -> bool {
+    matches!(name, "fill" | "stroke")
+}
+
+/// A paint that `usvg` cannot read still paints, so its shape must stay.
+pub(super) fn readable_paint<'a>(
+    value: &'a str,
+    element: Node,
+    warnings: &mut Warnings,
+) -> &'a str {
+    let plain = value.split("icc-color").next().unwrap_or(value).trim();
+    if plain.is_empty() {
+        return "inherit";
+    }
+    if Paint::from_str(plain).is_ok() {
+        return plain;
+    }
+    warnings.add("colours that cannot be read become grey", element);
+    "gray"
+}
+
+/// Browsers follow these, and `usvg` passes over them.
+pub(super) fn warn_if_ignored(name: &str, value: &str, element: Node, warnings: &mut Warnings) {
+    let is_ignored = match name {
+        _ if value.trim() == "none" => false,
+        "transform" => value.parse::<Transform>().is_err(),
+        "transform-box" => value.trim() != "view-box",
+        "clip-path" => !value.contains("url("),
+        "translate" | "rotate" | "scale" => true,
+        _ => false,
+    };
+    if is_ignored {
+        warnings.add_with_detail("CSS that is not supported is ignored", element, name);
+    }
+}
+
+/// Whether the parser that `usvg` uses gets past this declaration to the next.
+fn is_understood(declaration: &str) -> bool {
+    DeclarationTokenizer::from(format!("{declaration};a:b").as_str()).count() == 2
+}
+
+/// Each run of text up to a `;`, `{` or `}` outside quotes and brackets, less its comments, and
+/// that mark.
+fn pieces(mut css: &str) -> impl Iterator<Item = (String, &str)> {
+    std::iter::from_fn(move || {
+        let (mut piece, mut depth) = (String::new(), 0_usize);
+        while let Some(next) = css.chars().next() {
+            let (first, rest) = css.split_at(next.len_utf8());
+            let kept = match next {
+                ';' | '{' | '}' if depth == 0 => {
+                    css = rest;
+                    return Some((piece, first));
+                }
+                '/' if rest.starts_with('*') => {
+                    css = rest[1..].split_once("*/").map_or("", |(_, after)| after);
+                    continue;
+                }
+                '"' | '\'' => rest.find(next).map_or(css, |length| &css[..length + 2]),
+                _ => first,
+            };
+            depth = (depth + usize::from(next == '(')).saturating_sub(usize::from(next == ')'));
+            piece += kept;
+            css = &css[kept.len()..];
+        }
+        (!piece.is_empty()).then_some((piece, ""))
+    })
+}
