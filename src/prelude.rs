@@ -1,4 +1,10 @@
 //! The names that most games need.
+//!
+//! Bevy's prelude has an `Outline` too, for UI nodes. Beside it, import ours by name:
+//!
+//! ```
+//! use bevy_triangulation::{Outline, prelude::*};
+//! ```
 
 #[cfg(feature = "editor")]
 pub use crate::editor::LevelEditorPlugin;

@@ -3,7 +3,7 @@
 use bevy::color::palettes::tailwind;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui, input::EguiWantsInput};
-use bevy_triangulation::prelude::*;
+use bevy_triangulation::{Outline, prelude::*};
 
 const GRASS_DEPTH: f32 = 12.0;
 

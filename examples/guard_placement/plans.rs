@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_triangulation::files::{Level, LevelFormat, Role};
-use bevy_triangulation::prelude::*;
+use bevy_triangulation::{Outline, prelude::*};
 
 /// Each plan's name and level file.
 pub const PLANS: [(&str, &[u8]); 4] = [

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
-use bevy_triangulation::prelude::*;
+use bevy_triangulation::{Outline, prelude::*};
 
 /// How near the pointer must be, in pixels.
 const GRIP: f32 = 9.0;

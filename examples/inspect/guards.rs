@@ -18,7 +18,9 @@ impl FromStr for Method {
         match name {
             "three-coloring" => Ok(Self::ThreeColoring),
             "fewest" => Ok(Self::Fewest),
-            _ => Err(format!("--guards takes three-coloring or fewest, not '{name}'")),
+            _ => Err(format!(
+                "--guards takes three-coloring or fewest, not '{name}'"
+            )),
         }
     }
 }

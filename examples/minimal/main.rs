@@ -1,7 +1,7 @@
 //! A room with a pillar. One corner moves, and the mesh and the dual tree follow.
 
 use bevy::prelude::*;
-use bevy_triangulation::prelude::*;
+use bevy_triangulation::{Outline, prelude::*};
 
 fn main() -> AppExit {
     App::new()

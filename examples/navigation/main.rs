@@ -10,7 +10,7 @@ use bevy::color::palettes::tailwind::{
     AMBER_400, ROSE_500, SKY_400, SLATE_300, SLATE_700, SLATE_900,
 };
 use bevy::prelude::*;
-use bevy_triangulation::prelude::*;
+use bevy_triangulation::{Outline, prelude::*};
 
 const SPEED: f32 = 170.0;
 

@@ -3,7 +3,7 @@
 
 use bevy::color::palettes::tailwind::SLATE_400;
 use bevy::prelude::*;
-use bevy_triangulation::prelude::*;
+use bevy_triangulation::{Outline, prelude::*};
 
 use crate::Level;
 

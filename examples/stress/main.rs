@@ -6,7 +6,7 @@ use std::f32::consts::TAU;
 use bevy::diagnostic::{DiagnosticPath, DiagnosticsStore, FrameTimeDiagnosticsPlugin};
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
-use bevy_triangulation::prelude::*;
+use bevy_triangulation::{Outline, prelude::*};
 
 /// The polygons fill this much of the world.
 const FIELD: Vec2 = vec2(1240.0, 680.0);

@@ -230,7 +230,8 @@ impl DualTree {
     }
 
     fn locator(&self) -> &Locator {
-        self.locator.get_or_init(|| Locator::new(&self.triangulation))
+        self.locator
+            .get_or_init(|| Locator::new(&self.triangulation))
     }
 
     fn walls(&self, triangle: usize) -> usize {

@@ -44,7 +44,7 @@ pub struct Cameras<'w, 's> {
 
 impl Cameras<'_, '_> {
     /// The active [`EditorCamera`], or else the first camera to draw on a window.
-    fn chosen(&self) -> Option<Entity> {
+    pub fn chosen(&self) -> Option<Entity> {
         let usable = (self.cameras.iter()).filter(|(_, camera, target, ..)| {
             camera.is_active && matches!(target, RenderTarget::Window(_))
         });

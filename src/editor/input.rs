@@ -324,7 +324,10 @@ pub fn hold_close_request(
     if fresh.iter().any(|request| request.window == window) && editor.has_unsaved_changes() {
         requests.clear();
         requests.write_batch(fresh.into_iter().filter(|request| request.window != window));
-        editor.enabled = true;
         editor.session.request(Intent::Close);
+    }
+    // In every frame, since the game may set it in every frame too.
+    if editor.session.storage.is_closing() {
+        editor.enabled = true;
     }
 }

@@ -43,7 +43,7 @@ use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 use session::Session;
 
 use crate::files::FileError;
-use crate::plugin::{TriangulationPlugin, TriangulationSystems};
+use crate::plugin::{MeshPlane, TriangulationPlugin, TriangulationSystems};
 
 /// Adds the editor, switched on.
 ///
@@ -59,12 +59,16 @@ pub struct LevelEditorPlugin;
 pub struct LevelEditor {
     /// While this is false the editor draws nothing and takes no input. It keeps its history.
     pub enabled: bool,
+    /// The plane that the level lies on. It follows the game's polygons, so set it only for a 3D
+    /// scene that starts without any.
+    pub plane: MeshPlane,
     session: Session,
 }
 
 impl LevelEditor {
     /// Puts a level file of any format in place of every polygon that the editor can edit. Their
-    /// entities are despawned in the editor's next frame, and unsaved changes are lost.
+    /// entities are despawned in the editor's next frame, and unsaved changes are lost. A
+    /// [`LevelRoot`](crate::plugin::LevelRoot) of another file is removed from its entity.
     ///
     /// # Errors
     /// If the file cannot be loaded. The level then stays as it was, and the panel shows the cause.
@@ -87,6 +91,7 @@ impl Default for LevelEditor {
     fn default() -> Self {
         Self {
             enabled: true,
+            plane: MeshPlane::default(),
             session: Session::default(),
         }
     }

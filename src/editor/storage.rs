@@ -107,6 +107,10 @@ impl Storage {
         self.path().map_or_else(|| "Untitled".into(), name_of)
     }
 
+    pub fn is_closing(&self) -> bool {
+        self.waiting == Some(Intent::Close)
+    }
+
     pub fn is_asking(&self) -> bool {
         self.dialog.is_some() || self.alert.is_some()
     }
@@ -246,19 +250,27 @@ impl Session {
     }
 
     fn replace(&mut self, level: Level, file: Option<(PathBuf, bool)>) {
-        self.abandon_gesture();
-        let mut document = Document {
-            plane: self.document().plane,
-            ..Document::default()
-        };
-        document.add_level(level);
-        self.journal = Journal::new(document);
+        self.start_over(Document::of(level, self.document().plane));
         self.storage.file = file;
         self.storage.is_replaced = true;
+        self.wants_framing = true;
+    }
+
+    /// Drops the history, and all else that belonged to the old level.
+    pub fn start_over(&mut self, document: Document) {
+        self.abandon_gesture();
+        self.journal = Journal::new(document);
         self.sketch.clear();
         (self.path, self.guards) = Default::default();
         (self.notice, self.hover) = (None, None);
-        self.wants_framing = true;
+    }
+
+    /// The game has moved on to another level, which must not be saved over this one's file.
+    pub fn forget_file(&mut self) {
+        self.storage.file = None;
+        if self.storage.dialog == Some(Dialog::Unsaved) && !self.journal.has_unsaved_changes() {
+            self.go_ahead();
+        }
     }
 }
 

@@ -15,7 +15,7 @@ use crate::{Outline, Triangulation};
 ///
 /// ```
 /// use bevy::prelude::*;
-/// use bevy_triangulation::prelude::*;
+/// use bevy_triangulation::{Outline, prelude::*};
 ///
 /// let hole = [vec2(0.0, 0.0), vec2(1.0, 0.0), vec2(0.0, 1.0)];
 /// let plate = Outline::from(Rectangle::new(4.0, 4.0)).with_hole(hole).triangulate()?;

@@ -4,6 +4,7 @@
 
 mod background;
 mod diagnostics;
+mod enabling;
 mod events;
 #[cfg(feature = "gizmos")]
 mod gizmos;
@@ -47,8 +48,8 @@ use crate::{DualTree, Triangulation};
 #[non_exhaustive]
 pub struct TriangulationPlugin;
 
-/// The plugin's systems. They run in this order in [`PostUpdate`], before asset events are sent and
-/// transforms are propagated.
+/// The plugin's systems. They run in this order in [`PostUpdate`], all but the last before asset
+/// events are sent and transforms are propagated.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TriangulationSystems {
@@ -59,16 +60,23 @@ pub enum TriangulationSystems {
     Rebuild,
     /// Updates what follows from those, such as guards.
     Derive,
+    /// Shows [`Navigation`] this frame's levels and obstacles, once transforms are propagated.
+    Navigate,
 }
 
 impl Plugin for TriangulationPlugin {
     fn build(&self, app: &mut App) {
-        use TriangulationSystems::{Derive, Prepare, Rebuild};
+        use TriangulationSystems::{Derive, Navigate, Prepare, Rebuild};
 
         app.register_type::<TriangulatedPolygon>()
             .register_type::<Triangulation>()
             .register_type::<DualTree>()
             .register_type::<PolygonError>()
+            .add_observer(enabling::catch_up)
+            .configure_sets(
+                PostUpdate,
+                Navigate.after(Derive).after(TransformSystems::Propagate),
+            )
             .configure_sets(
                 PostUpdate,
                 (Prepare, Rebuild, Derive)

@@ -18,7 +18,7 @@ use crate::{DualTree, Outline, Triangulation, TriangulationOptions};
 ///
 /// ```
 /// use bevy::prelude::*;
-/// use bevy_triangulation::prelude::*;
+/// use bevy_triangulation::{Outline, prelude::*};
 ///
 /// let mut app = App::new();
 /// app.add_plugins((MinimalPlugins, AssetPlugin::default(), TriangulationPlugin::default()));

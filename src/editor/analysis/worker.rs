@@ -1,14 +1,16 @@
 //! A job that is done again whenever its question changes.
+//!
+//! It has a thread of its own: Bevy's async pool may have only one, which a long search for guards
+//! would keep from paths and background cuts, or none at all.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-
-use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready};
+use std::thread::{Builder, JoinHandle};
 
 /// One job runs at a time, and always gives an answer, so a long drag shows progress.
 pub struct Worker<Question, Answer> {
     asked: Option<Question>,
-    running: Option<(Task<Answer>, Arc<Signals>)>,
+    running: Option<(JoinHandle<Answer>, Arc<Signals>)>,
     /// The newest answer, which may be to an older question.
     pub answer: Option<Answer>,
 }
@@ -37,24 +39,27 @@ impl<Question: Clone + PartialEq + Send + 'static, Answer: Send + 'static>
     pub fn ask(
         &mut self,
         question: Question,
-        job: impl FnOnce(Question, &Signals) -> Answer + Send + 'static,
+        job: impl FnOnce(Question, &Signals) -> Answer + Clone + Send + 'static,
     ) {
         if self.asked.as_ref() != Some(&question) {
             self.asked = None;
             self.hurry();
         }
-        if let Some((task, _)) = &mut self.running {
-            let Some(answer) = check_ready(task) else {
-                return;
-            };
-            (self.answer, self.running) = (Some(answer), None);
+        if let Some((thread, _)) = self.running.take_if(|(thread, _)| thread.is_finished()) {
+            self.answer = thread.join().ok();
         }
-        if self.asked.is_none() {
+        if self.asked.is_none() && self.running.is_none() {
             self.asked = Some(question.clone());
             let signals = Arc::<Signals>::default();
             let shared = signals.clone();
-            let pool = AsyncComputeTaskPool::get_or_init(TaskPool::default);
-            self.running = Some((pool.spawn(async move { job(question, &shared) }), signals));
+            let work = move || job(question, &shared);
+            if let Ok(thread) = Builder::new().name("editor".into()).spawn(work.clone()) {
+                self.running = Some((thread, signals));
+            } else {
+                // Without threads, the frame waits for a hurried answer.
+                signals.hurry.store(true, Relaxed);
+                self.answer = Some(work());
+            }
         }
     }
 }

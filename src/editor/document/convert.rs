@@ -9,6 +9,15 @@ use crate::files::{Level, LevelPolygon};
 use crate::plugin::MeshPlane;
 
 impl Document {
+    pub fn of(level: Level, plane: MeshPlane) -> Self {
+        let mut document = Self {
+            plane,
+            ..Self::default()
+        };
+        document.add_level(level);
+        document
+    }
+
     /// Adds all of a level in front of what is here. Properties that are here stay.
     pub fn add_level(&mut self, level: Level) -> Selection {
         let extras = self.extras_mut();

@@ -113,8 +113,21 @@ impl Document {
                 (_, None) => {}
             }
         }
-        if let Some([_, new]) = &change.extras {
-            self.extras = new.clone();
+        if let Some([old, new]) = &change.extras {
+            self.follow_extras(old, new);
+        }
+    }
+
+    /// Takes from `to` only the parts in which it differs from `from`.
+    pub fn follow_extras(&mut self, from: &Level, to: &Level) {
+        if from.guards != to.guards {
+            self.extras_mut().guards.clone_from(&to.guards);
+        }
+        if from.points != to.points {
+            self.extras_mut().points.clone_from(&to.points);
+        }
+        if from.properties != to.properties {
+            self.extras_mut().properties.clone_from(&to.properties);
         }
     }
 

@@ -1,6 +1,7 @@
 //! Keeps the document and the world's entities the same, whichever of them changes.
 
 mod read;
+mod root;
 mod write;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,7 @@ pub use write::write_world;
 
 use super::document::{Document, ShapeId};
 use super::session::Session;
+use crate::files::LevelPolygon;
 use crate::plugin::PolygonTriangulated;
 
 /// Which entity each shape is. A deleted shape keeps its entity, disabled, so that an undo brings
@@ -23,6 +25,8 @@ pub struct Links {
     shapes: EntityHashMap<ShapeId>,
     /// The document as the world has it.
     in_world: Document,
+    /// The game's level asset as it was last seen.
+    root: Option<root::RootLevel>,
     /// The polygons that the editor has moved to another thread, for the length of a drag.
     in_background: Vec<Entity>,
 }
@@ -30,6 +34,8 @@ pub struct Links {
 struct Link {
     entity: Entity,
     is_deleted: bool,
+    /// Taken from a deleted shape's entity, so that a reload does not match an entry to it.
+    entry: Option<LevelPolygon>,
     rebuild_time: Option<Duration>,
 }
 
@@ -51,6 +57,7 @@ impl Links {
         let link = Link {
             entity,
             is_deleted: false,
+            entry: None,
             rebuild_time: None,
         };
         if let Some(old) = self.links.insert(shape, link) {

@@ -7,11 +7,11 @@ use bevy::ecs::{entity::Entities, query::QueryData, system::SystemParam};
 use bevy::prelude::*;
 
 use super::Links;
-use crate::editor::document::{Document, Shape, ShapeId};
-use crate::editor::session::Session;
+use super::root::Root;
+use crate::editor::document::{Document, Journal, Shape, ShapeId};
 use crate::editor::{EditorIgnore, LevelEditor};
-use crate::files::{Level, LevelPolygon, Role};
-use crate::plugin::{LevelRoot, MeshPlane, NavObstacle, TriangulatedPolygon};
+use crate::files::{LevelPolygon, Role};
+use crate::plugin::{MeshPlane, NavObstacle, TriangulatedPolygon};
 
 #[derive(QueryData)]
 pub struct Source {
@@ -26,50 +26,45 @@ pub struct Source {
     material: Option<&'static MeshMaterial2d<ColorMaterial>>,
 }
 
+#[derive(SystemParam)]
+pub struct Polygons<'w, 's> {
+    sources: Query<'w, 's, Source, Without<EditorIgnore>>,
+    parents: Query<'w, 's, &'static GlobalTransform>,
+    materials: Option<Res<'w, Assets<ColorMaterial>>>,
+}
+
 pub fn read_world(
     mut editor: ResMut<LevelEditor>,
     mut links: ResMut<Links>,
-    sources: Query<Source, Without<EditorIgnore>>,
-    parents: Query<&GlobalTransform>,
-    materials: Option<Res<Assets<ColorMaterial>>>,
+    polygons: Polygons,
     entities: &Entities,
-    mut root: Root,
+    root: Root,
+    mut commands: Commands,
 ) {
-    let mut shapes = BTreeMap::new();
-    for source in &sources {
-        let id = links
-            .shapes
-            .get(&source.entity)
-            .copied()
-            .unwrap_or_else(|| {
-                let id = ShapeId::fresh();
-                links.link(id, source.entity);
-                id
-            });
-        let known = links.in_world.shapes.get(&id);
-        let mut shape = known.cloned().unwrap_or_else(|| {
-            let material = materials.as_ref().zip(source.material);
-            let material = material.and_then(|(materials, handle)| materials.get(handle));
-            let color = material.map(|material| material.color.to_srgba().to_u8_array());
-            Arc::new(Shape { color, ..default() })
-        });
-        let parent = source
-            .parent
-            .and_then(|link| parents.get(link.parent()).ok());
-        source.update(
-            &mut shape,
-            parent.copied().unwrap_or_default(),
-            known.is_none(),
-        );
-        shapes.insert(id, shape);
-    }
+    let shapes = polygons.shapes(&mut links);
+    let is_despawned = |id| (links.entity(id)).is_none_or(|at| !entities.contains_spawned(at));
+    let old_shapes = &links.in_world.shapes;
+    let is_all_gone = !old_shapes.is_empty() && old_shapes.keys().copied().all(is_despawned);
+    let old_root = links.root.take();
+    // While the next asset loads, the last one's level is still here.
+    let new_root = root.level().or(old_root.clone().filter(|_| !is_all_gone));
+    let roots = old_root.as_ref().zip(new_root.as_ref());
+    let is_other_level = is_all_gone || roots.is_some_and(|(old, new)| old.asset != new.asset);
 
-    let now = Document {
-        plane: (shapes.values().next()).map_or(links.in_world.plane, |first| plane_of(first)),
-        extras: (root.fresh_extras(&editor.session))
-            .unwrap_or_else(|| links.in_world.extras.clone()),
+    let [old_extras, new_extras] = [&old_root, &new_root].map(|root| {
+        let extras = root.as_ref().map(|root| root.extras.clone());
+        extras.unwrap_or_default()
+    });
+    let mut now = Document {
+        plane: (shapes.values().next()).map_or(editor.plane, |first| plane_of(first)),
+        extras: links.in_world.extras.clone(),
         shapes,
     };
+    if is_other_level {
+        now.extras = new_extras;
+    } else {
+        now.follow_extras(&old_extras, &new_extras);
+    }
     let change = links.in_world.change_to(&now);
     if change.shapes.iter().any(|(_, [_, new])| new.is_none()) {
         links
@@ -79,37 +74,60 @@ pub fn read_world(
             .shapes
             .retain(|&entity, _| entities.contains_spawned(entity));
     }
-    // These entities are about to make way for another level.
-    if !editor.session.storage.is_replaced {
-        editor.session.journal.absorb(&change, now.plane);
+
+    editor.plane = now.plane;
+    let session = &mut editor.session;
+    if session.storage.is_replaced {
+        // These entities are about to make way for another level.
+        if session.document().plane != now.plane {
+            session.journal = Journal::new(Document::of(session.document().to_level(), now.plane));
+        }
+    } else if is_all_gone {
+        for link in links.links.values().filter(|link| link.is_deleted) {
+            commands.entity(link.entity).try_despawn();
+        }
+        session.start_over(now.clone());
+    } else {
+        session.journal.absorb(&change, now.plane);
     }
-    links.in_world = now;
+    if is_other_level && !session.storage.is_replaced {
+        session.forget_file();
+    }
+    (links.in_world, links.root) = (now, new_root);
 }
 
-/// The game's level asset, if it has just one.
-#[derive(SystemParam)]
-pub struct Root<'w, 's> {
-    roots: Query<'w, 's, (&'static LevelRoot, &'static Transform), Without<EditorIgnore>>,
-    levels: Option<Res<'w, Assets<Level>>>,
-    taken: Local<'s, Option<AssetId<Level>>>,
-}
-
-impl Root<'_, '_> {
-    /// Its guards, points and properties, once, so that a save does not lose them.
-    fn fresh_extras(&mut self, session: &Session) -> Option<Arc<Level>> {
-        let (root, transform) = self.roots.single().ok()?;
-        let level = self.levels.as_ref()?.get(&root.level)?;
-        let is_fresh = self.taken.replace(root.level.id()) != Some(root.level.id());
-        if !is_fresh || session.storage.is_replaced {
-            return None;
+impl Polygons<'_, '_> {
+    /// Links the entities that are new.
+    fn shapes(&self, links: &mut Links) -> BTreeMap<ShapeId, Arc<Shape>> {
+        let mut shapes = BTreeMap::new();
+        for source in &self.sources {
+            let id = links
+                .shapes
+                .get(&source.entity)
+                .copied()
+                .unwrap_or_else(|| {
+                    let id = ShapeId::fresh();
+                    links.link(id, source.entity);
+                    id
+                });
+            let known = links.in_world.shapes.get(&id);
+            let mut shape = known.cloned().unwrap_or_else(|| {
+                let material = self.materials.as_ref().zip(source.material);
+                let material = material.and_then(|(materials, handle)| materials.get(handle));
+                let color = material.map(|material| material.color.to_srgba().to_u8_array());
+                Arc::new(Shape { color, ..default() })
+            });
+            let parent = source
+                .parent
+                .and_then(|link| self.parents.get(link.parent()).ok());
+            source.update(
+                &mut shape,
+                parent.copied().unwrap_or_default(),
+                known.is_none(),
+            );
+            shapes.insert(id, shape);
         }
-        let mut extras = level.clone();
-        extras.polygons.clear();
-        let points = extras.points.iter_mut().map(|point| &mut point.position);
-        for place in points.chain(&mut extras.guards) {
-            *place = root.plane.to_2d(*transform * root.plane.to_3d(*place));
-        }
-        Some(Arc::new(extras))
+        shapes
     }
 }
 
@@ -146,7 +164,9 @@ impl SourceItem<'_, '_> {
             take!(class, entry.class);
             take!(properties, entry.properties);
             take!(color, entry.color);
-            take!(typed_transform, entry.transform);
+            if entry.transform.to_transform(polygon.plane).rotation == self.transform.rotation {
+                take!(typed_transform, entry.transform);
+            }
         }
     }
 }

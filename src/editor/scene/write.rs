@@ -1,13 +1,14 @@
 //! From the document to the world.
 
 use std::mem;
+use std::path::Path;
 use std::time::Duration;
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 use bevy::sprite_render::AlphaMode2d;
 
-use super::Links;
+use super::{Links, root};
 use crate::Outline;
 use crate::editor::document::{Shape, ShapeId};
 use crate::editor::tools::Gesture;
@@ -25,10 +26,14 @@ pub fn write_world(world: &mut World) {
     let is_replaced = mem::take(&mut session.storage.is_replaced);
     let is_dragging = matches!(session.gesture, Gesture::Move(_));
     let document = session.document().clone();
+    let new_file = (session.storage.path().filter(|_| is_replaced)).map(Path::to_owned);
 
     world.resource_scope(|world, mut links: Mut<Links>| {
         if is_replaced {
             links.despawn_all(world);
+            if root::detach_other_levels(world, new_file.as_deref()) {
+                links.root = None;
+            }
         }
         let mut changes = links.in_world.change_to(&document).shapes;
         if !is_dragging && changes.is_empty() {
@@ -66,6 +71,7 @@ impl Links {
         {
             link.is_deleted = true;
             entity.insert_recursive::<Children>(Disabled);
+            link.entry = entity.take();
         }
     }
 
@@ -97,6 +103,9 @@ impl Links {
         if old.is_none() {
             link.is_deleted = false;
             entity.remove_recursive::<Children, Disabled>();
+            if let Some(entry) = link.entry.take() {
+                entity.insert(entry);
+            }
         }
         write_shape(&mut entity, old, new);
         if is_dragging
@@ -170,6 +179,13 @@ fn write_shape(entity: &mut EntityWorldMut, old: Option<&Shape>, new: &Shape) {
     }
     if differs!(role) {
         entity.insert(new.role);
+    }
+    // Games read these from the entry, and a reload finds the entity by its name.
+    if differs!(name, color, role)
+        && let Some(mut entry) = entity.get_mut::<LevelPolygon>()
+    {
+        entry.name.clone_from(&new.name);
+        (entry.color, entry.role) = (new.color, new.role);
     }
     if differs!(role, outline) {
         let outline = || Outline::clone(&new.outline);

@@ -119,7 +119,8 @@ fn the_window_closes_only_once_the_changes_are_dealt_with() {
     let mut desk = Desk::edited();
     desk.app
         .add_systems(Last, bevy::window::close_when_requested);
-    desk.editor().enabled = false;
+    let keep_off = |mut editor: ResMut<LevelEditor>| editor.enabled = false;
+    desk.app.add_systems(Update, keep_off);
     let window = desk.window;
     desk.app
         .world_mut()

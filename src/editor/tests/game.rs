@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::editor::EditorIgnore;
-use crate::files::{Level, Role};
-use crate::plugin::{LevelRoot, NavObstacle, PendingTriangulation};
+use crate::files::Role;
+use crate::plugin::{MeshPlane, NavObstacle, PendingTriangulation};
 
 #[derive(Component, Clone, Debug, PartialEq)]
 struct Health(u8);
@@ -108,31 +108,6 @@ fn an_ignored_polygon_is_neither_edited_nor_despawned() {
 }
 
 #[test]
-fn a_level_asset_keeps_its_guards_and_is_not_doubled_by_a_reload() {
-    let mut desk = Desk::new();
-    let mut level = Level::from(square(16.0).outline);
-    level.guards.push(Vec2::ONE);
-    let handle = desk
-        .app
-        .world_mut()
-        .resource_mut::<Assets<Level>>()
-        .add(level);
-    desk.spawn(LevelRoot::new(handle.clone()));
-    desk.letter("p");
-    desk.drag([64.0, 64.0], [128.0, 128.0]);
-    let saved = desk.session().document().to_level();
-    assert_eq!(saved.guards, [Vec2::ONE]);
-
-    desk.app
-        .world_mut()
-        .resource_mut::<Assets<Level>>()
-        .insert(&handle, saved)
-        .unwrap();
-    (0..3).for_each(|_| desk.app.update());
-    assert_eq!(desk.areas(), [1024.0, 4096.0]);
-}
-
-#[test]
 fn a_huge_polygon_leaves_the_main_thread_only_for_the_drag() {
     let mut desk = Desk::new();
     let mut polygon = square(96.0);
@@ -147,4 +122,46 @@ fn a_huge_polygon_leaves_the_main_thread_only_for_the_drag() {
         desk.app.update();
     }
     assert_eq!(desk.areas(), [192.0 * 240.0]);
+}
+
+#[test]
+fn a_file_opens_on_the_plane_of_the_games_floors_or_the_one_chosen() {
+    for has_floor in [true, false] {
+        let mut desk = Desk::new();
+        desk.editor().enabled = false;
+        if has_floor {
+            desk.spawn(square(1.0).with_plane(MeshPlane::Xz));
+        } else {
+            desk.editor().plane = MeshPlane::Xz;
+        }
+        desk.editor().open("assets/levels/comb.level.ron").unwrap();
+        desk.app.update();
+        let world = desk.app.world_mut();
+        let mut polygons = world.query::<&TriangulatedPolygon>();
+        let polygon = polygons.single(world).unwrap();
+        assert!(polygon.plane == MeshPlane::Xz && polygon.outline.point_count() > 4);
+    }
+}
+
+#[test]
+fn the_panel_moves_to_the_next_camera() {
+    use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
+
+    let mut desk = Desk::new();
+    desk.app.init_resource::<EguiGlobalSettings>();
+    let menu = desk.spawn((Camera::default(), PrimaryEguiContext));
+    assert!(
+        desk.app
+            .world()
+            .get::<PrimaryEguiContext>(desk.camera)
+            .is_none()
+    );
+    desk.app.world_mut().despawn(menu);
+    desk.app.update();
+    assert!(
+        desk.app
+            .world()
+            .get::<PrimaryEguiContext>(desk.camera)
+            .is_some()
+    );
 }

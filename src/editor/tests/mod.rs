@@ -2,6 +2,7 @@
 
 mod files;
 mod game;
+mod level_asset;
 mod pointer;
 
 use std::time::{Duration, Instant};

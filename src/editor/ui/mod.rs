@@ -15,9 +15,13 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::input::absorb_bevy_input_system;
-use bevy_egui::{EguiContexts, EguiInputSet, EguiPreUpdateSet, EguiPrimaryContextPass, egui};
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiInputSet, EguiPreUpdateSet, EguiPrimaryContextPass,
+    PrimaryEguiContext, egui,
+};
 pub use overlay::add_overlay;
 
+use super::camera::Cameras;
 use super::document::ShapeId;
 use super::input::PanelClaims;
 use super::scene::Links;
@@ -99,11 +103,34 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.run_if(is_enabled))
         .add_systems(
             PreUpdate,
+            (replace_lost_context.run_if(resource_exists::<EguiGlobalSettings>))
+                .before(EguiPreUpdateSet::InitContexts),
+        )
+        .add_systems(
+            PreUpdate,
             // The game, too, is deaf to clicks and typing in the panel.
             (absorb_bevy_input_system.run_if(is_enabled).run_if(has_egui))
                 .after(EguiInputSet::WriteEguiEvents)
                 .in_set(EguiPreUpdateSet::ProcessInput),
         );
+}
+
+/// `bevy_egui` gives its context to the first camera only, which a game may despawn.
+fn replace_lost_context(
+    mut commands: Commands,
+    settings: Res<EguiGlobalSettings>,
+    contexts: Query<(), With<PrimaryEguiContext>>,
+    cameras: Cameras,
+    mut has_had_one: Local<bool>,
+) {
+    *has_had_one |= !contexts.is_empty();
+    if *has_had_one
+        && contexts.is_empty()
+        && settings.auto_create_primary_context
+        && let Some(camera) = cameras.chosen()
+    {
+        commands.entity(camera).insert(PrimaryEguiContext);
+    }
 }
 
 fn show(

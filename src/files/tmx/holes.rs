@@ -61,7 +61,8 @@ pub(super) fn cut(
                 .filter(|&i| may_cut(i))
                 .collect();
             let is_obstacle = |index: usize| polygons[index].role == Role::Obstacle;
-            owners(placed, &uncut, &near, is_obstacle).map_err(|error| here(FileError::invalid(error)))
+            owners(placed, &uncut, &near, is_obstacle)
+                .map_err(|error| here(FileError::invalid(error)))
         };
         let mut found = find(&|index| layers[index] == hole.layer)?;
         if found.is_empty() {

@@ -123,7 +123,11 @@ fn an_object_without_a_class_takes_its_layers() {
 fn a_hole_goes_through_all_that_is_under_it_unless_it_is_in_an_obstacle() {
     let areas_with = |class| {
         let objects = square("", [0, 0], 10) + &square(class, [1, 1], 5);
-        areas(&layer(&(objects + &square("hole", [2, 2], 2))).unwrap().level)
+        areas(
+            &layer(&(objects + &square("hole", [2, 2], 2)))
+                .unwrap()
+                .level,
+        )
     };
     assert_eq!(areas_with("decoration"), [96.0, 21.0]);
     assert_eq!(areas_with("floor"), [96.0, 21.0]);

@@ -94,6 +94,7 @@ impl Plugin for LevelAssetPlugin {
             app.init_asset::<Level>()
                 .register_asset_reflect::<Level>()
                 .register_asset_loader(loader::LevelLoader)
+                .add_observer(spawn::catch_up)
                 .add_systems(
                     PostUpdate,
                     spawn::update_levels.in_set(TriangulationSystems::Prepare),

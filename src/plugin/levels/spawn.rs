@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use bevy::ecs::{entity_disabling::Disabled, query::Allow};
 use bevy::prelude::*;
 
 use super::LevelRoot;
@@ -15,11 +16,22 @@ use crate::plugin::{GuardMethod, Guarded, MeshPlane, NavObstacle, TriangulatedPo
 #[derive(Component, Clone, PartialEq)]
 struct Given<T: Send + Sync + 'static>(T);
 
+/// What a root's children were last made from.
+#[derive(Component)]
+#[component(clone_behavior = Ignore)]
+pub(super) struct Spawned(LevelRoot, Level);
+
+impl Spawned {
+    fn is(spawned: Option<&Self>, root: &LevelRoot, level: &Level) -> bool {
+        spawned.is_some_and(|spawned| spawned.0 == *root && spawned.1 == *level)
+    }
+}
+
 pub(super) fn update_levels(
     mut commands: Commands,
     mut events: MessageReader<AssetEvent<Level>>,
     levels: Res<Assets<Level>>,
-    roots: Query<(Entity, Ref<LevelRoot>)>,
+    roots: Query<(Entity, Ref<LevelRoot>, Option<&Spawned>)>,
 ) {
     let changed: BTreeSet<_> = events
         .read()
@@ -30,13 +42,30 @@ pub(super) fn update_levels(
             _ => None,
         })
         .collect();
-    for (entity, root) in &roots {
-        if (root.is_changed() || changed.contains(&root.level.id()))
-            && let Some(level) = levels.get(&root.level)
+    for (entity, root, spawned) in &roots {
+        // One load sends events in two frames.
+        if let Some(level) = levels.get(&root.level)
+            && (root.is_changed()
+                || changed.contains(&root.level.id()) && !Spawned::is(spawned, &root, level))
         {
             let (root, level) = (LevelRoot::clone(&root), level.clone());
+            let spawned = Spawned(root.clone(), level.clone());
+            commands.entity(entity).try_insert(spawned);
             commands.queue(move |world: &mut World| update(world, entity, &root, level));
         }
+    }
+}
+
+/// A disabled root misses its level's loads.
+pub(super) fn catch_up(
+    enabled: On<Remove, Disabled>,
+    mut roots: Query<(&mut LevelRoot, Option<&Spawned>), Allow<Disabled>>,
+    levels: Res<Assets<Level>>,
+) {
+    if let Ok((mut root, spawned)) = roots.get_mut(enabled.entity)
+        && (levels.get(&root.level)).is_some_and(|level| !Spawned::is(spawned, &root, level))
+    {
+        root.set_changed();
     }
 }
 
@@ -45,6 +74,9 @@ pub(super) fn despawn_level(removal: On<Remove, LevelRoot>, mut commands: Comman
     commands.queue(move |world: &mut World| {
         if world.get::<LevelRoot>(entity).is_none() {
             update(world, entity, &LevelRoot::default(), Level::default());
+            if let Ok(mut entity) = world.get_entity_mut(entity) {
+                entity.remove::<Spawned>();
+            }
         }
     });
 }

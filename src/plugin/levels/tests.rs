@@ -315,3 +315,40 @@ fn bevy_places_a_point_where_the_level_does() {
         assert_eq!(LevelTransform::from_transform(&theirs, plane), ours);
     }
 }
+
+#[test]
+fn a_marker_that_the_game_uses_up_is_spawned_once() {
+    #[derive(Component)]
+    struct Enemy;
+
+    let mut game = Game::new();
+    let hatch = |mut commands: Commands, markers: Query<Entity, With<LevelPoint>>| {
+        for marker in &markers {
+            commands.entity(marker).despawn();
+            commands.spawn(Enemy);
+        }
+    };
+    game.app.add_systems(Update, hatch);
+    let mut level = level([polygon("hall", 1.0, Role::Floor)]);
+    level.points.push(LevelPoint::new("nest", Vec2::ZERO));
+    game.write("a.level.ron", &level.to_ron().unwrap());
+    game.open("a.level.ron");
+    let made_in_code = add(&mut game.app, level);
+    spawn(&mut game.app, made_in_code);
+    (0..4).for_each(|_| game.app.update());
+    let world = game.app.world_mut();
+    assert_eq!(world.query::<&Enemy>().iter(world).count(), 2);
+}
+
+#[test]
+fn a_root_that_was_disabled_while_its_level_loaded_spawns_it_when_enabled() {
+    use bevy::ecs::entity_disabling::Disabled;
+
+    let mut app = headless_app();
+    let root = add(&mut app, level([polygon("hall", 2.0, Role::Floor)]));
+    let root = spawn(&mut app, (root, Disabled));
+    (0..3).for_each(|_| app.update());
+    app.world_mut().entity_mut(root).remove::<Disabled>();
+    app.update();
+    assert_eq!(area(&app, root, "hall"), Some(4.0));
+}

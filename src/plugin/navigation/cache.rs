@@ -19,7 +19,7 @@ pub(super) type LevelData = (Ref<'static, Triangulation>, &'static GlobalTransfo
 pub(super) struct NavCache {
     pub obstacles: BTreeMap<Entity, PlacedObstacle>,
     pub obstacles_changed: bool,
-    /// Of the polygons that are not on the default plane. Queries read this copy, so a system may
+    /// Of each polygon whose transform has been propagated. Queries read this copy, so a system may
     /// both navigate and edit polygons.
     planes: EntityHashMap<MeshPlane>,
     levels: RwLock<EntityHashMap<NavLevel>>,
@@ -144,8 +144,8 @@ impl NavCache {
             .cloned()
     }
 
-    pub fn plane(&self, level: Entity) -> MeshPlane {
-        self.planes.get(&level).copied().unwrap_or_default()
+    pub fn plane(&self, level: Entity) -> Option<MeshPlane> {
+        self.planes.get(&level).copied()
     }
 
     /// Starts to follow a level. If another thread was first, its entry stands.
@@ -174,11 +174,7 @@ pub(super) fn record_planes(
         cache.planes.remove(&entity);
     }
     for (entity, polygon) in &changed {
-        if polygon.plane == MeshPlane::default() {
-            cache.planes.remove(&entity);
-        } else {
-            cache.planes.insert(entity, polygon.plane);
-        }
+        cache.planes.insert(entity, polygon.plane);
     }
 }
 

@@ -25,7 +25,6 @@ pub(super) fn plugin(app: &mut App) {
                 cache::refresh_levels,
             )
                 .chain()
-                .after(super::TriangulationSystems::Rebuild)
-                .after(TransformSystems::Propagate),
+                .in_set(super::TriangulationSystems::Navigate),
         );
 }

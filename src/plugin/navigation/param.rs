@@ -54,7 +54,8 @@ impl Navigation<'_, '_> {
         let known = match self.cache.known(level) {
             Some(known) => known,
             None => {
-                let frame = Frame::new(transform, self.cache.plane(level), None);
+                let plane = self.cache.plane(level).ok_or(NavError::NoLevel(level))?;
+                let frame = Frame::new(transform, plane, None);
                 self.cache.add(
                     level,
                     &triangulation,

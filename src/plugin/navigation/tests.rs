@@ -369,3 +369,27 @@ fn one_system_may_navigate_in_parallel_and_edit() {
     };
     assert_eq!(game.app.world_mut().run_system_once(plan).unwrap(), 64);
 }
+
+#[test]
+fn a_new_level_is_not_navigated_until_it_is_placed() {
+    use crate::plugin::TriangulationSystems::{Derive, Navigate};
+
+    let mut app = headless_app();
+    let floor = TriangulatedPolygon::new(room()).with_plane(MeshPlane::Xz);
+    let level = app
+        .world_mut()
+        .spawn((floor, Transform::from_xyz(0.0, 3.0, 0.0)))
+        .id();
+    let early = move |navigation: Navigation| {
+        assert_eq!(
+            navigation.mesh(level, 0.0).err(),
+            Some(NavError::NoLevel(level))
+        );
+    };
+    let late = move |navigation: Navigation| {
+        let nearest = navigation.mesh(level, 0.0).unwrap().nearest_point(Vec3::Z);
+        assert_eq!(nearest, Some(vec3(0.0, 3.0, 1.0)));
+    };
+    app.add_systems(PostUpdate, (early.in_set(Derive), late.after(Navigate)));
+    app.update();
+}

@@ -14,7 +14,7 @@ use crate::visibility::{Coverage, SightError, View};
 ///
 /// ```
 /// use bevy::prelude::*;
-/// use bevy_triangulation::prelude::*;
+/// use bevy_triangulation::{Outline, prelude::*};
 ///
 /// fn spawn_museum(mut commands: Commands) {
 ///     let hall = Outline::from(Rectangle::new(40.0, 20.0));

@@ -2,6 +2,7 @@
 
 use std::f32::consts::TAU;
 
+use bevy::ecs::change_detection::Tick;
 use bevy::ecs::{lifecycle::HookContext, query::QueryData, world::DeferredWorld};
 use bevy::math::Affine3A;
 use bevy::prelude::*;
@@ -83,12 +84,14 @@ impl Viewer {
     }
 }
 
-/// All that a view depends on besides the level's triangles.
+/// All that a view depends on.
 #[derive(Clone, Copy, PartialEq)]
 struct Stance {
     viewer: Viewer,
     level_from_viewer: Affine3A,
     plane: MeshPlane,
+    /// Compared, since a disabled viewer would miss `is_changed`.
+    last_edit: Tick,
 }
 
 impl Stance {
@@ -97,6 +100,7 @@ impl Stance {
             viewer,
             level_from_viewer,
             plane,
+            ..
         } = *self;
         let facing = plane.to_2d(level_from_viewer.transform_vector3(plane.to_3d(viewer.facing)));
         let view = View::new(plane.to_2d(level_from_viewer.translation.into()));
@@ -144,13 +148,13 @@ pub(super) fn update_viewers(
             ..
         } = subject;
         let level = levels.get(viewer.level).ok();
-        let stance = level.as_ref().map(|(_, polygon)| Stance {
+        let stance = level.as_ref().map(|(dual, polygon)| Stance {
+            last_edit: dual.last_changed(),
             viewer: *viewer,
             level_from_viewer: world_from(viewer.level).inverse() * world_from(entity),
             plane: polygon.map(|polygon| polygon.plane).unwrap_or_default(),
         });
-        let edited = level.as_ref().is_some_and(|(dual, _)| dual.is_changed());
-        if !edited && last.is_some_and(|last| last.stance == stance) {
+        if last.is_some_and(|last| last.stance == stance) {
             continue;
         }
 

@@ -220,3 +220,32 @@ fn an_observer_finds_every_polygon_of_the_frame_built() {
     app.update();
     assert_eq!(take_heard(&mut app).len(), 2);
 }
+
+#[test]
+fn a_polygon_that_changed_while_disabled_is_rebuilt_when_enabled() {
+    use bevy::ecs::entity_disabling::Disabled;
+
+    let polygon =
+        |side| TriangulatedPolygon::new(Outline::new(crate::testing::square(0.0, 0.0, side)));
+    let mut app = headless_app();
+    let entity = spawn(&mut app, (polygon(1.0), Disabled));
+    let enable = |app: &mut App| {
+        app.update();
+        app.world_mut().entity_mut(entity).remove::<Disabled>();
+        app.update();
+        let cut = app
+            .world()
+            .entity(entity)
+            .get_ref::<Triangulation>()
+            .unwrap();
+        (cut.area(), cut.last_changed())
+    };
+    assert_eq!(enable(&mut app).0, 1.0);
+    app.world_mut()
+        .entity_mut(entity)
+        .insert((polygon(2.0), Disabled));
+    let rebuilt = enable(&mut app);
+    assert_eq!(rebuilt.0, 4.0);
+    app.world_mut().entity_mut(entity).insert(Disabled);
+    assert_eq!(enable(&mut app), rebuilt);
+}
