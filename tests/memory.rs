@@ -32,7 +32,13 @@ fn comb(points: usize) -> Outline {
 
 #[test]
 fn a_warm_triangulator_and_dual_do_not_allocate() {
-    let outlines = [star(9, 0.0), star(20, 0.1), star(5000, 0.1), chessboard(40)];
+    let outlines = [
+        star(9, 0.0),
+        star(20, 0.1),
+        star(5000, 0.1),
+        comb(5000),
+        chessboard(40),
+    ];
     for delaunay in [false, true] {
         let options = TriangulationOptions::default().with_delaunay(delaunay);
         let mut triangulator = Triangulator::new(options);
@@ -54,7 +60,8 @@ fn memory_is_within_the_stated_bounds() {
     let bytes_a_point = |outline: Outline| {
         measure(|| drop(outline.triangulate().unwrap())).bytes_max / outline.point_count() as u64
     };
-    for outline in [star(40_000, 0.1), chessboard(150), comb(40_000)] {
+    let swept_star = star(40_000, 0.1).with_hole([]);
+    for outline in [star(40_000, 0.1), swept_star, chessboard(150), comb(40_000)] {
         let each = bytes_a_point(outline);
         assert!(each <= 150, "{each} bytes");
     }

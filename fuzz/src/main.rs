@@ -4,18 +4,21 @@
 #[path = "../../src/testing/check.rs"]
 mod check;
 
+use std::f32::consts::TAU;
+
 use bevy_triangulation::{DualTree, FillRule, Outline, Triangulation, Vec2};
 
-/// How two bytes become a point. Small grids make touching and collinear points the rule; the
-/// others make near misses.
-const PLACEMENTS: [fn(Vec2) -> Vec2; 7] = [
-    |p| p % 4.0,
-    |p| p % 9.0,
-    |p| p,
-    |p| p % 32.0 + 9e6,
-    |p| Vec2::new(0.6, 0.8).rotate(p % 9.0),
-    |p| p % 16.0 * 1e-45,
-    |p| p.map(|v| f32::from_bits((v as u32) << 24 | 0x35_5555)),
+/// How two bytes, and their share of the way round the ring, become a point. Small grids make
+/// touching and collinear points the rule; the others make near misses. The last makes stars.
+const PLACEMENTS: [fn(Vec2, f32) -> Vec2; 8] = [
+    |p, _| p % 4.0,
+    |p, _| p % 9.0,
+    |p, _| p,
+    |p, _| p % 32.0 + 9e6,
+    |p, _| Vec2::new(0.6, 0.8).rotate(p % 9.0),
+    |p, _| p % 16.0 * 1e-45,
+    |p, _| p.map(|v| f32::from_bits((v as u32) << 24 | 0x35_5555)),
+    |p, turn| (Vec2::from_angle(TAU * turn + p.y / 512.0) * (40.0 + p.x)).round(),
 ];
 
 const RULES: [FillRule; 3] = [
@@ -31,7 +34,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let place = PLACEMENTS[usize::from(*placement) % PLACEMENTS.len()];
     let rings = bytes.split(|&byte| byte == u8::MAX).map(|ring| {
         let pairs = ring.as_chunks().0.iter();
-        pairs.map(|&[x, y]| place(Vec2::new(x.into(), y.into())))
+        let turns = (0..pairs.len()).map(|step| step as f32 / (ring.len() / 2) as f32);
+        (pairs.zip(turns)).map(|(&[x, y], turn)| place(Vec2::new(x.into(), y.into()), turn))
     });
     let outline = Outline::from_rings(rings).with_fill_rule(RULES[usize::from(*rule) % 3]);
 

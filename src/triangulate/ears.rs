@@ -1,4 +1,4 @@
-//! The ears that a sweep has cut, each joined to its neighbours as it comes.
+//! The ears that have been cut, each joined to its neighbours as it comes.
 
 use crate::triangulation::WALL;
 

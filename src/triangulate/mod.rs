@@ -6,6 +6,7 @@ mod front;
 mod order;
 mod rings;
 mod scan;
+mod star;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -18,7 +19,7 @@ use bevy_math::Vec2;
 use crate::overlay::Region;
 use crate::triangulation::Flipper;
 use crate::{Defect, Outline, Triangulation, TriangulationError};
-use ears::Ears;
+use star::Star;
 use sweep::Sweep;
 
 /// Choices about how to triangulate.
@@ -70,6 +71,7 @@ impl TriangulationOptions {
 pub struct Triangulator {
     /// The choices for the next call.
     pub options: TriangulationOptions,
+    star: Star,
     sweep: Sweep,
     flipper: Flipper,
 }
@@ -106,13 +108,19 @@ impl Triangulator {
 
     /// Cuts an outline of finite points as it stands. `result` changes only on success.
     fn cut(&mut self, outline: &Outline, result: &mut Triangulation) -> Result<(), Defect> {
-        let done = matches!(&outline.rings[..], [ring] if try_lone_ring(ring, result));
-        if !done {
-            let Ears {
-                triangles, twins, ..
-            } = self.sweep.run(outline)?;
-            result.triangles.clone_from(triangles);
-            result.twins.clone_from(twins);
+        let lone_ring = match &outline.rings[..] {
+            [ring] => rings::without_closing_points(ring),
+            _ => &[],
+        };
+        if !try_small_or_convex(lone_ring, result) {
+            let is_large = lone_ring.len() > scan::MOST_POINTS;
+            let star = is_large.then(|| self.star.try_cut(lone_ring, &mut self.sweep));
+            let ears = match star.flatten() {
+                Some(ears) => ears,
+                None => self.sweep.run(outline)?,
+            };
+            result.triangles.clone_from(&ears.triangles);
+            result.twins.clone_from(&ears.twins);
         }
         result.vertices.clear();
         result.vertices.reserve(outline.point_count());
@@ -160,8 +168,7 @@ impl Triangulator {
 }
 
 /// Tries the routes that need no sweep. On success, has set the triangles and twins of `result`.
-fn try_lone_ring(ring: &[Vec2], result: &mut Triangulation) -> bool {
-    let ring = rings::without_closing_points(ring);
+fn try_small_or_convex(ring: &[Vec2], result: &mut Triangulation) -> bool {
     match ring.len() {
         0..3 => false,
         3..=scan::MOST_POINTS => scan::try_cut(ring, result),

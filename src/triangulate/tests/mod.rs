@@ -1,5 +1,6 @@
 mod cases;
 mod properties;
+mod stars;
 
 use super::*;
 use crate::testing::*;
