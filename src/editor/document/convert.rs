@@ -55,18 +55,24 @@ impl Shape {
     pub fn to_polygon(&self, level: MeshPlane) -> LevelPolygon {
         let normal = *level.normal();
         let lies_flat = (self.transform.rotation * normal).abs_diff_eq(normal, 1e-6);
-        let mut polygon = LevelPolygon::default();
+        let mut polygon = self.to_local_polygon();
         // A file has no parents and no tilt, so those are worked into the points.
-        if self.parent == Affine3A::IDENTITY && self.plane == level && lies_flat {
-            polygon.outline = Outline::clone(&self.outline);
-            polygon.transform = self.flat_transform();
-        } else {
-            polygon.outline = self.placed_outline(level);
+        if self.parent != Affine3A::IDENTITY || self.plane != level || !lies_flat {
+            (polygon.outline, polygon.transform) = (self.placed_outline(level), default());
         }
-        polygon.name.clone_from(&self.name);
-        polygon.class.clone_from(&self.class);
-        polygon.properties.clone_from(&self.properties);
-        (polygon.color, polygon.role) = (self.color, self.role);
         polygon
+    }
+
+    /// As its parent sees it.
+    pub fn to_local_polygon(&self) -> LevelPolygon {
+        LevelPolygon {
+            name: self.name.clone(),
+            outline: Outline::clone(&self.outline),
+            transform: self.flat_transform(),
+            color: self.color,
+            role: self.role,
+            class: self.class.clone(),
+            properties: self.properties.clone(),
+        }
     }
 }

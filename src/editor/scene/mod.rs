@@ -14,7 +14,6 @@ pub use write::write_world;
 
 use super::document::{Document, ShapeId};
 use super::session::Session;
-use crate::files::LevelPolygon;
 use crate::plugin::PolygonTriangulated;
 
 /// Which entity each shape is. A deleted shape keeps its entity, disabled, so that an undo brings
@@ -33,9 +32,8 @@ pub struct Links {
 
 struct Link {
     entity: Entity,
-    is_deleted: bool,
-    /// Taken from a deleted shape's entity, so that a reload does not match an entry to it.
-    entry: Option<LevelPolygon>,
+    /// If the shape is deleted, the entities that were disabled for that.
+    disabled: Option<Vec<Entity>>,
     rebuild_time: Option<Duration>,
 }
 
@@ -56,8 +54,7 @@ impl Links {
     fn link(&mut self, shape: ShapeId, entity: Entity) {
         let link = Link {
             entity,
-            is_deleted: false,
-            entry: None,
+            disabled: None,
             rebuild_time: None,
         };
         if let Some(old) = self.links.insert(shape, link) {

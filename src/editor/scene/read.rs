@@ -7,7 +7,7 @@ use bevy::ecs::{entity::Entities, query::QueryData, system::SystemParam};
 use bevy::prelude::*;
 
 use super::Links;
-use super::root::Root;
+use super::root::{Root, RootLevel};
 use crate::editor::document::{Document, Journal, Shape, ShapeId};
 use crate::editor::{EditorIgnore, LevelEditor};
 use crate::files::{LevelPolygon, Role};
@@ -48,20 +48,23 @@ pub fn read_world(
     let old_root = links.root.take();
     // While the next asset loads, the last one's level is still here.
     let new_root = root.level().or(old_root.clone().filter(|_| !is_all_gone));
-    let roots = old_root.as_ref().zip(new_root.as_ref());
-    let is_other_level = is_all_gone || roots.is_some_and(|(old, new)| old.asset != new.asset);
+    let asset = |root: &Option<RootLevel>| root.as_ref().map(|root| root.asset);
+    let is_other_level = is_all_gone || asset(&old_root) != asset(&new_root);
 
     let [old_extras, new_extras] = [&old_root, &new_root].map(|root| {
-        let extras = root.as_ref().map(|root| root.extras.clone());
-        extras.unwrap_or_default()
+        let placed = |(root, at): (&RootLevel, &RootLevel)| at.place(&root.extras);
+        root.as_ref()
+            .zip(new_root.as_ref())
+            .map(placed)
+            .unwrap_or_default()
     });
     let mut now = Document {
         plane: (shapes.values().next()).map_or(editor.plane, |first| plane_of(first)),
         extras: links.in_world.extras.clone(),
         shapes,
     };
-    if is_other_level {
-        now.extras = new_extras;
+    if is_all_gone || is_other_level && old_root.is_some() {
+        now.extras = Arc::new(new_extras);
     } else {
         now.follow_extras(&old_extras, &new_extras);
     }
@@ -83,7 +86,7 @@ pub fn read_world(
             session.journal = Journal::new(Document::of(session.document().to_level(), now.plane));
         }
     } else if is_all_gone {
-        for link in links.links.values().filter(|link| link.is_deleted) {
+        for link in links.links.values().filter(|link| link.disabled.is_some()) {
             commands.entity(link.entity).try_despawn();
         }
         session.start_over(now.clone());
@@ -164,7 +167,7 @@ impl SourceItem<'_, '_> {
             take!(class, entry.class);
             take!(properties, entry.properties);
             take!(color, entry.color);
-            if entry.transform.to_transform(polygon.plane).rotation == self.transform.rotation {
+            if entry.transform.degrees != shape.typed_transform.degrees {
                 take!(typed_transform, entry.transform);
             }
         }

@@ -1,20 +1,33 @@
 //! The game's level asset, if it has just one.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::editor::EditorIgnore;
-use crate::files::Level;
-use crate::plugin::LevelRoot;
+use crate::files::{Level, LevelPolygon};
+use crate::plugin::{LevelRoot, MeshPlane};
 
-/// The asset's guards, points and properties, placed in the level, so that a save does not lose them.
 #[derive(Clone)]
 pub struct RootLevel {
     pub asset: AssetId<Level>,
-    pub extras: Arc<Level>,
+    /// Its guards, points and properties, which a save must not lose.
+    pub extras: Level,
+    plane: MeshPlane,
+    transform: Transform,
+}
+
+impl RootLevel {
+    /// From the root's coordinates to the level's.
+    pub fn place(&self, extras: &Level) -> Level {
+        let mut placed = extras.clone();
+        let points = placed.points.iter_mut().map(|point| &mut point.position);
+        for place in points.chain(&mut placed.guards) {
+            *place = self.plane.to_2d(self.transform * self.plane.to_3d(*place));
+        }
+        placed
+    }
 }
 
 #[derive(SystemParam)]
@@ -27,34 +40,46 @@ impl Root<'_, '_> {
     pub fn level(&self) -> Option<RootLevel> {
         let (root, transform) = self.roots.single().ok()?;
         let level = self.levels.as_ref()?.get(&root.level)?;
-        let mut extras = Level {
+        let extras = Level {
             guards: level.guards.clone(),
             points: level.points.clone(),
             properties: level.properties.clone(),
             polygons: Vec::new(),
         };
-        let points = extras.points.iter_mut().map(|point| &mut point.position);
-        for place in points.chain(&mut extras.guards) {
-            *place = root.plane.to_2d(*transform * root.plane.to_3d(*place));
-        }
         Some(RootLevel {
             asset: root.level.id(),
-            extras: Arc::new(extras),
+            extras,
+            plane: root.plane,
+            transform: *transform,
         })
     }
 }
 
 /// Stops roots from spawning any level but `file`, as a reload would put theirs in its place.
 /// Returns whether there were any.
-pub fn detach_other_levels(world: &mut World, file: Option<&Path>) -> bool {
+pub fn detach_other_levels(world: &mut World, file: Option<&Path>, content: &Level) -> bool {
     let mut roots = world.query_filtered::<(Entity, &LevelRoot), Without<EditorIgnore>>();
+    let levels = world.get_resource::<Assets<Level>>();
+    // An asset's path is relative, so a backup elsewhere is told by its content.
     let shows_file = |root: &LevelRoot| {
         let paths = file.zip(root.level.path());
         paths.is_some_and(|(file, asset)| file.ends_with(asset.path()))
+            && levels.and_then(|levels| levels.get(&root.level)) == Some(content)
     };
     let others = roots.iter(world).filter(|(_, root)| !shows_file(root));
     let others: Vec<Entity> = others.map(|(entity, _)| entity).collect();
     for &entity in &others {
+        // Without their entries, these are no longer the root's to despawn.
+        let children = world
+            .get::<Children>(entity)
+            .map(|children| children.to_vec());
+        for child in children.into_iter().flatten() {
+            if let Ok(mut child) = world.get_entity_mut(child)
+                && child.contains::<EditorIgnore>()
+            {
+                child.remove::<LevelPolygon>();
+            }
+        }
         if let Ok(mut entity) = world.get_entity_mut(entity) {
             entity.remove::<LevelRoot>();
         }

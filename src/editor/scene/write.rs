@@ -14,7 +14,7 @@ use crate::editor::document::{Shape, ShapeId};
 use crate::editor::tools::Gesture;
 use crate::editor::{EditorIgnore, LevelEditor};
 use crate::files::{LevelPolygon, Role};
-use crate::plugin::{LevelRoot, MeshPlane, NavObstacle, TriangulatedPolygon};
+use crate::plugin::{LevelRoot, MeshPlane, NavObstacle, TriangulatedPolygon, forget_entry};
 
 // During a drag, a polygon is rebuilt on another thread if it took half a frame last time, or
 // is so large that its first repair would.
@@ -31,7 +31,7 @@ pub fn write_world(world: &mut World) {
     world.resource_scope(|world, mut links: Mut<Links>| {
         if is_replaced {
             links.despawn_all(world);
-            if root::detach_other_levels(world, new_file.as_deref()) {
+            if root::detach_other_levels(world, new_file.as_deref(), &document.to_level()) {
                 links.root = None;
             }
         }
@@ -55,7 +55,7 @@ pub fn write_world(world: &mut World) {
 impl Links {
     fn despawn_all(&mut self, world: &mut World) {
         for (id, link) in mem::take(&mut self.links) {
-            if (link.is_deleted || self.in_world.shapes.contains_key(&id))
+            if (link.disabled.is_some() || self.in_world.shapes.contains_key(&id))
                 && let Ok(entity) = world.get_entity_mut(link.entity)
             {
                 entity.despawn();
@@ -66,12 +66,18 @@ impl Links {
     }
 
     fn disable(&mut self, world: &mut World, id: ShapeId) {
-        if let Some(link) = self.links.get_mut(&id)
-            && let Ok(mut entity) = world.get_entity_mut(link.entity)
-        {
-            link.is_deleted = true;
-            entity.insert_recursive::<Children>(Disabled);
-            link.entry = entity.take();
+        let Some(link) = self.links.get_mut(&id) else {
+            return;
+        };
+        let (disabled, mut waiting) = (link.disabled.insert(Vec::new()), vec![link.entity]);
+        while let Some(next) = waiting.pop() {
+            if let Ok(mut entity) = world.get_entity_mut(next)
+                && !entity.contains::<Disabled>()
+            {
+                waiting.extend(entity.get::<Children>().into_iter().flatten());
+                entity.insert(Disabled);
+                disabled.push(next);
+            }
         }
     }
 
@@ -89,7 +95,13 @@ impl Links {
         };
         if living(id).is_none() {
             let entity = match new.copy_of.and_then(living) {
-                Some(original) => world.entity_mut(original).clone_and_spawn(),
+                Some(original) => {
+                    let copy = world.entity_mut(original).clone_and_spawn();
+                    if let Ok(mut copy) = world.get_entity_mut(copy) {
+                        forget_entry(&mut copy);
+                    }
+                    copy
+                }
                 None => spawn(world, new),
             };
             self.link(id, entity);
@@ -97,15 +109,17 @@ impl Links {
         let Some(link) = self.links.get_mut(&id) else {
             return;
         };
+        for disabled in link.disabled.take().into_iter().flatten() {
+            if let Ok(mut entity) = world.get_entity_mut(disabled) {
+                entity.remove::<Disabled>();
+            }
+        }
         let Ok(mut entity) = world.get_entity_mut(link.entity) else {
             return;
         };
+        // A copy of a deleted shape's entity is disabled too.
         if old.is_none() {
-            link.is_deleted = false;
-            entity.remove_recursive::<Children, Disabled>();
-            if let Some(entry) = link.entry.take() {
-                entity.insert(entry);
-            }
+            entity.remove::<Disabled>();
         }
         write_shape(&mut entity, old, new);
         if is_dragging
@@ -140,7 +154,7 @@ fn spawn(world: &mut World, shape: &Shape) -> Entity {
     let root = root.map(|(root, _)| root);
 
     let polygon = TriangulatedPolygon::new(Outline::clone(&shape.outline)).with_plane(shape.plane);
-    let entry: LevelPolygon = shape.to_polygon(shape.plane);
+    let entry: LevelPolygon = shape.to_local_polygon();
     let mut entity = world.spawn((
         polygon,
         shape.transform,
@@ -180,12 +194,9 @@ fn write_shape(entity: &mut EntityWorldMut, old: Option<&Shape>, new: &Shape) {
     if differs!(role) {
         entity.insert(new.role);
     }
-    // Games read these from the entry, and a reload finds the entity by its name.
-    if differs!(name, color, role)
-        && let Some(mut entry) = entity.get_mut::<LevelPolygon>()
-    {
-        entry.name.clone_from(&new.name);
-        (entry.color, entry.role) = (new.color, new.role);
+    // Games read the entry, and the reload of a saved level finds the entity by it.
+    if let Some(mut entry) = entity.get_mut::<LevelPolygon>() {
+        entry.set_if_neq(new.to_local_polygon());
     }
     if differs!(role, outline) {
         let outline = || Outline::clone(&new.outline);

@@ -1,5 +1,7 @@
 //! Editing the entities of a game that is running.
 
+use bevy::ecs::entity_disabling::Disabled;
+
 use super::*;
 use crate::editor::EditorIgnore;
 use crate::files::Role;
@@ -12,10 +14,12 @@ struct Health(u8);
 fn copies_and_undeleted_polygons_keep_the_games_components() {
     let mut desk = Desk::new();
     let wall = desk.spawn((square(32.0), Health(7)));
+    let spare = desk.spawn((ChildOf(wall), Disabled));
     desk.click([0.0, 0.0]);
     desk.tap(Key::Delete);
     assert_eq!(desk.areas(), [0.0; 0]);
     desk.control("z");
+    assert!(desk.app.world().entity(spare).contains::<Disabled>());
     desk.control("d");
     let world = desk.app.world_mut();
     assert_eq!(

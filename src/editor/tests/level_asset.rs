@@ -107,13 +107,15 @@ fn another_level_is_never_saved_over_the_last_ones_file() {
     for swaps_asset in [true, false] {
         let (mut desk, root) = Desk::with_level(room(32.0));
         desk.session().save_to(path.clone());
+        desk.drag([32.0, 32.0], [64.0, 64.0]);
         if swaps_asset {
             let second = desk.root_of(room(64.0));
             desk.app.world_mut().entity_mut(root).insert(second);
         } else {
-            desk.drag([32.0, 32.0], [64.0, 64.0]);
             desk.app.world_mut().despawn(root);
         }
+        desk.control("z");
+        assert_eq!(desk.areas(), Vec::from_iter(swaps_asset.then_some(16384.0)));
         desk.control("s");
         assert_eq!(Level::load(&path).unwrap().level, room(32.0));
         assert!(desk.editor().path().is_none() && !desk.editor().has_unsaved_changes());
@@ -131,4 +133,86 @@ fn a_reload_of_the_games_level_leaves_an_opened_file_alone() {
     desk.reload(handle.id(), room(64.0));
     assert_eq!(desk.areas(), [256.0]);
     assert_eq!(desk.editor().path(), Some(path.as_path()));
+}
+
+/// Unnamed squares with these half sizes, each around its own point on the x axis.
+fn row(halves: &[f32]) -> Level {
+    let polygons = halves
+        .iter()
+        .zip([-256.0, -128.0, 0.0, 128.0])
+        .map(|(&half, x)| {
+            LevelPolygon::new(
+                square(half)
+                    .outline
+                    .map_points(|point| point + vec2(x, 0.0)),
+            )
+        });
+    Level {
+        polygons: polygons.collect(),
+        ..default()
+    }
+}
+
+#[test]
+fn namesakes_that_were_moved_and_restacked_reload_as_they_were_saved() {
+    let (mut desk, root) = Desk::with_level(row(&[32.0, 48.0]));
+    desk.drag([-256.0, 0.0], [-256.0, 128.0]);
+    desk.tap(Key::PageUp);
+    let saved = desk.level();
+    assert_eq!(saved.polygons[1].transform.translation, vec2(0.0, 128.0));
+    desk.save_and_reload(root);
+    assert_eq!(desk.level(), saved);
+}
+
+#[test]
+fn unsaved_edits_outlive_a_reload_that_changes_another_entry() {
+    let (mut desk, root) = Desk::with_level(row(&[32.0; 4]));
+    desk.click([-256.0, 0.0]);
+    desk.tap(Key::Delete);
+    desk.click([-128.0, 0.0]);
+    desk.session().journal.step("Restyle", |level, chosen| {
+        let shape = level.shape_mut(*chosen.shapes.first().unwrap()).unwrap();
+        (shape.name, shape.color) = ("hall".into(), Some([1, 2, 3, 255]));
+    });
+    desk.click([0.0, 0.0]);
+    desk.control("d");
+    let mut expected = desk.level();
+    let changed = row(&[32.0, 32.0, 32.0, 48.0]);
+    expected.polygons[2] = changed.polygons[3].clone();
+    desk.reload(desk.get::<LevelRoot>(root).level.id(), changed);
+    assert_eq!(desk.level(), expected);
+}
+
+#[test]
+fn moving_the_root_keeps_the_pins() {
+    let mut level = room(64.0);
+    level.guards.push(Vec2::splat(48.0));
+    let (mut desk, root) = Desk::with_level(level);
+    desk.letter("g");
+    desk.click([0.0, 0.0]);
+    desk.app
+        .world_mut()
+        .get_mut::<Transform>(root)
+        .unwrap()
+        .translation
+        .x = 1.0;
+    desk.app.update();
+    assert_eq!(desk.level().guards.len(), 2);
+}
+
+#[test]
+fn a_new_level_spares_ignored_children_and_is_not_saved_over_by_the_games_next() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut desk, root) = Desk::with_level(row(&[16.0, 32.0]));
+    let backdrop = desk.get::<Children>(root)[0];
+    desk.app
+        .world_mut()
+        .entity_mut(backdrop)
+        .insert(crate::editor::EditorIgnore);
+    desk.control("n");
+    assert_eq!(desk.areas(), [1024.0]);
+    desk.session().save_to(folder.path().join("new.level.ron"));
+    let next = desk.root_of(room(8.0));
+    desk.spawn(next);
+    assert_eq!(desk.editor().path(), None);
 }

@@ -25,7 +25,12 @@ pub(super) fn readable(css: &str, element: Node, warnings: &mut Warnings) -> Str
                 warn_if_ignored(name, value, element, warnings);
                 if is_paint(name) && Paint::from_str(value).is_err() {
                     if !is_declared && attribute(element, name).is_none() {
-                        copy.extend([name, ":", readable_paint(value, element, warnings), ";"]);
+                        copy.extend([
+                            name,
+                            ":",
+                            readable_paint(name, value, element, warnings),
+                            ";",
+                        ]);
                     }
                 } else if is_understood(piece) {
                     declared.extend((is_paint(name) && !is_declared).then(|| name.to_owned()));
@@ -47,21 +52,27 @@ pub(super) fn is_paint(name: &str) -> bool {
     matches!(name, "fill" | "stroke")
 }
 
-/// A paint that `usvg` cannot read still paints, so its shape must stay.
+/// A paint that `usvg` can read, and that paints where a browser would.
 pub(super) fn readable_paint<'a>(
+    name: &str,
     value: &'a str,
     element: Node,
     warnings: &mut Warnings,
 ) -> &'a str {
-    let plain = value.split("icc-color").next().unwrap_or(value).trim();
-    if plain.is_empty() {
-        return "inherit";
+    match value.split("icc-color").next().unwrap_or(value).trim() {
+        plain if Paint::from_str(plain).is_ok() => plain,
+        "" | "unset" => "inherit",
+        "initial" if name == "fill" => "black",
+        "initial" => "none",
+        function if function.contains('(') => {
+            warnings.add("colours that cannot be read become grey", element);
+            "gray"
+        }
+        _ => {
+            warnings.add_with_detail("attributes that cannot be read are ignored", element, name);
+            "inherit"
+        }
     }
-    if Paint::from_str(plain).is_ok() {
-        return plain;
-    }
-    warnings.add("colours that cannot be read become grey", element);
-    "gray"
 }
 
 /// Browsers follow these, and `usvg` passes over them.

@@ -149,7 +149,11 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
                 "id" | "href" => {}
                 "style" => push_attribute(text, name, &css::readable(value, element, warnings)),
                 _ if css::is_paint(name) => {
-                    push_attribute(text, name, css::readable_paint(value, element, warnings));
+                    push_attribute(
+                        text,
+                        name,
+                        css::readable_paint(name, value, element, warnings),
+                    );
                 }
                 "clip-path" | "transform-box" => {
                     css::warn_if_ignored(name, value, element, warnings);

@@ -134,6 +134,10 @@ fn css_that_cannot_be_read_leaves_the_rest_in_force() {
             assert_eq!(loaded.warnings, [""; 0], "{body}");
         }
     }
+    for stroke in ["stroke='null'", "style='stroke:initial'"] {
+        let unpainted = drawing(&format!("<path {d} fill='none' {stroke}/>"));
+        assert_eq!(unpainted.unwrap().level.polygons, [], "{stroke}");
+    }
     let wide = format!(r##"<path {d} fill="#102030" style="fill:color(display-p3 0 0 0)"/>"##);
     let color = drawing(&wide).unwrap().level.polygons[0].color;
     assert_eq!(color, Some([0x10, 0x20, 0x30, 255]));

@@ -1,12 +1,16 @@
 //! Level files as assets, and the component that spawns them.
 
 mod loader;
+mod matching;
+mod pins;
 mod spawn;
 #[cfg(test)]
 mod tests;
 mod transform;
 
 use bevy::prelude::*;
+#[cfg(feature = "editor")]
+pub(crate) use spawn::forget_entry;
 
 use super::{MeshPlane, TriangulationSystems};
 use crate::files::{Level, LevelPoint, LevelPolygon, Role};
@@ -21,7 +25,7 @@ use crate::files::{Level, LevelPoint, LevelPolygon, Role};
 /// | A named point | Its [`LevelPoint`] to read |
 ///
 /// A reload finds each child by name, keeps what the game added to it, and leaves it alone if its
-/// entry is unchanged. Removing this component despawns them.
+/// entry is unchanged. Another asset, or removing this component, despawns them.
 ///
 /// ```no_run
 /// use bevy::prelude::*;

@@ -1,16 +1,17 @@
 //! Keeps the children of a [`LevelRoot`] in step with its asset.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use bevy::ecs::{entity_disabling::Disabled, query::Allow};
 use bevy::prelude::*;
 
 use super::LevelRoot;
+use super::matching::Matching;
+use super::pins::pins_by_polygon;
 use super::transform::normal;
-use crate::Outline;
 use crate::files::{Level, LevelPoint, LevelPolygon, Role};
-use crate::outline::ring_edges;
 use crate::plugin::{GuardMethod, Guarded, MeshPlane, NavObstacle, TriangulatedPolygon};
+use crate::predicates::sort_key;
 
 /// What the level last gave a child. Only a difference from this overrides the game's own changes.
 #[derive(Component, Clone, PartialEq)]
@@ -49,8 +50,6 @@ pub(super) fn update_levels(
                 || changed.contains(&root.level.id()) && !Spawned::is(spawned, &root, level))
         {
             let (root, level) = (LevelRoot::clone(&root), level.clone());
-            let spawned = Spawned(root.clone(), level.clone());
-            commands.entity(entity).try_insert(spawned);
             commands.queue(move |world: &mut World| update(world, entity, &root, level));
         }
     }
@@ -73,82 +72,112 @@ pub(super) fn despawn_level(removal: On<Remove, LevelRoot>, mut commands: Comman
     let entity = removal.entity;
     commands.queue(move |world: &mut World| {
         if world.get::<LevelRoot>(entity).is_none() {
-            update(world, entity, &LevelRoot::default(), Level::default());
-            if let Ok(mut entity) = world.get_entity_mut(entity) {
-                entity.remove::<Spawned>();
-            }
+            clear(world, entity);
         }
     });
 }
 
-fn update(world: &mut World, parent: Entity, root: &LevelRoot, level: Level) {
-    if world.get_entity(parent).is_err() {
-        return;
+/// Makes a copy of a child independent of the entry that the child came from.
+#[cfg(feature = "editor")]
+pub(crate) fn forget_entry(child: &mut EntityWorldMut) {
+    child.remove::<(Given<LevelPolygon>, Given<Transform>)>();
+}
+
+fn clear(world: &mut World, parent: Entity) {
+    let polygons = Matching::<LevelPolygon>::new(world, parent, &[]).rest;
+    let points = Matching::<LevelPoint>::new(world, parent, &[]).rest;
+    despawn_all(world, polygons.into_iter().chain(points));
+    if let Ok(mut parent) = world.get_entity_mut(parent) {
+        parent.remove::<Spawned>();
     }
+}
+
+fn update(world: &mut World, parent: Entity, root: &LevelRoot, level: Level) {
+    let last_level = world.get::<Spawned>(parent).map(|last| last.0.level.id());
+    if last_level.is_some_and(|last| last != root.level.id()) {
+        clear(world, parent);
+    }
+    let Ok(mut entity) = world.get_entity_mut(parent) else {
+        return;
+    };
+    entity.insert(Spawned(root.clone(), level.clone()));
+
     let plane = root.plane;
     let pins = pins_by_polygon(&level);
-    let mut old = OldChildren::of(world, parent, |polygon: &LevelPolygon| &polygon.name);
-    for (index, (polygon, pins)) in level.polygons.into_iter().zip(pins).enumerate() {
+    let (children, mut rest) = match_polygons(world, parent, &level.polygons);
+    // One that an editor has added, and not yet saved, outlives a reload.
+    rest.retain(|&child| last_level.is_none() || world.get::<Given<LevelPolygon>>(child).is_some());
+    let entries = level.polygons.into_iter().zip(pins).zip(children);
+    for (index, ((polygon, pins), child)) in entries.enumerate() {
         let mut transform = polygon.transform.to_transform(plane);
         transform.translation += normal(plane) * (index as f32 * root.layer_spacing);
-        old.update(world, &polygon.name.clone(), move |child| {
-            place(child, transform);
-            pin_guards(child, pins);
-            set_polygon(child, polygon, plane);
-        });
+        if let Some(mut child) = old_or_new(world, parent, child, &polygon.name) {
+            place(&mut child, transform);
+            pin_guards(&mut child, pins);
+            set_polygon(&mut child, polygon, plane);
+        }
     }
-    old.despawn_rest(world);
+    despawn_all(world, rest);
 
-    let mut old = OldChildren::of(world, parent, |point: &LevelPoint| &point.name);
-    for point in level.points {
-        old.update(world, &point.name.clone(), move |child| {
-            let translation = plane.to_3d(point.position);
-            place(child, Transform::from_translation(translation));
+    let mut points = Matching::new(world, parent, &level.points);
+    points.pair(|child| world.get(child), |point| &point.name, |_, _| true);
+    let Matching { found, rest, .. } = points;
+    for (point, child) in level.points.into_iter().zip(found) {
+        if let Some(mut child) = old_or_new(world, parent, child, &point.name) {
+            place(
+                &mut child,
+                Transform::from_translation(plane.to_3d(point.position)),
+            );
             if child.get() != Some(&point) {
                 child.insert(point);
             }
-        });
+        }
     }
-    old.despawn_rest(world);
+    despawn_all(world, rest);
 }
 
-/// The children from before, by name. Those that share a name are matched in order.
-struct OldChildren {
+/// The child of each entry, and the children that are left over.
+fn match_polygons(
+    world: &World,
     parent: Entity,
-    by_name: BTreeMap<String, VecDeque<Entity>>,
+    entries: &[LevelPolygon],
+) -> (Vec<Option<Entity>>, Vec<Entity>) {
+    let present = |child| world.get::<LevelPolygon>(child);
+    let given = |child| Some(&world.get::<Given<LevelPolygon>>(child)?.0);
+    let start = |polygon: &LevelPolygon| {
+        let first = polygon.outline.points().next().unwrap_or_default();
+        [first, polygon.transform.translation].map(|point| point.to_array().map(sort_key))
+    };
+    let mut matching = Matching::new(world, parent, entries);
+    // Just as an editor saved it, then unchanged in the file, then changed under its old name.
+    matching.pair(present, start, PartialEq::eq);
+    matching.pair(given, start, PartialEq::eq);
+    let enabled = |child| given(child).filter(|_| world.get::<Disabled>(child).is_none());
+    matching.pair(enabled, |polygon| &polygon.name, |_, _| true);
+    matching.pair(present, |polygon| &polygon.name, |_, _| true);
+    (matching.found, matching.rest)
 }
 
-impl OldChildren {
-    fn of<C: Component>(world: &World, parent: Entity, name: fn(&C) -> &str) -> Self {
-        let mut by_name = BTreeMap::<_, VecDeque<_>>::new();
-        for &child in world.get::<Children>(parent).into_iter().flatten() {
-            if let Some(entry) = world.get::<C>(child) {
-                let namesakes = by_name.entry(name(entry).to_owned()).or_default();
-                namesakes.push_back(child);
-            }
-        }
-        Self { parent, by_name }
-    }
+/// `None` if one of the game's observers has despawned it.
+fn old_or_new<'w>(
+    world: &'w mut World,
+    parent: Entity,
+    old: Option<Entity>,
+    name: &str,
+) -> Option<EntityWorldMut<'w>> {
+    let child = old.unwrap_or_else(|| {
+        let name = Name::new(name.to_owned());
+        world
+            .spawn((name, Visibility::default(), ChildOf(parent)))
+            .id()
+    });
+    world.get_entity_mut(child).ok()
+}
 
-    /// Changes the next child of that name, or a new one.
-    fn update(&mut self, world: &mut World, name: &str, change: impl FnOnce(&mut EntityWorldMut)) {
-        let old = self.by_name.get_mut(name).and_then(VecDeque::pop_front);
-        let child = old.unwrap_or_else(|| {
-            let name = Name::new(name.to_owned());
-            let bundle = (name, Visibility::default(), ChildOf(self.parent));
-            world.spawn(bundle).id()
-        });
-        // One of the game's observers may have despawned it.
-        if let Ok(mut child) = world.get_entity_mut(child) {
-            change(&mut child);
-        }
-    }
-
-    fn despawn_rest(self, world: &mut World) {
-        for child in self.by_name.into_values().flatten() {
-            if let Ok(child) = world.get_entity_mut(child) {
-                child.despawn();
-            }
+fn despawn_all(world: &mut World, children: impl IntoIterator<Item = Entity>) {
+    for child in children {
+        if let Ok(child) = world.get_entity_mut(child) {
+            child.despawn();
         }
     }
 }
@@ -172,11 +201,12 @@ fn pin_guards(child: &mut EntityWorldMut, pins: Vec<Vec2>) {
 }
 
 fn set_polygon(child: &mut EntityWorldMut, entry: LevelPolygon, plane: MeshPlane) {
-    let old = child.get::<LevelPolygon>();
+    let given = child.get::<Given<LevelPolygon>>().map(|given| &given.0);
+    let old = given.or(child.get());
     let is_same_plane = child
         .get::<TriangulatedPolygon>()
         .is_none_or(|p| p.plane == plane);
-    if old == Some(&entry) && is_same_plane {
+    if given == Some(&entry) && is_same_plane {
         return;
     }
     let is_new_outline = old.is_none_or(|old| old.outline != entry.outline);
@@ -200,41 +230,5 @@ fn set_polygon(child: &mut EntityWorldMut, entry: LevelPolygon, plane: MeshPlane
         _ => {}
     }
     // Last, so that an observer of these finds the child complete, and may even despawn it.
-    child.insert((entry.role, entry));
-}
-
-/// Gives each guard to the topmost floor under it, or the nearest, in that floor's own coordinates.
-fn pins_by_polygon(level: &Level) -> Vec<Vec<Vec2>> {
-    let mut pins = vec![Vec::new(); level.polygons.len()];
-    let polygons = level.polygons.iter().enumerate().rev();
-    let floors: Vec<_> = polygons
-        .filter(|(_, polygon)| polygon.role == Role::Floor && !level.guards.is_empty())
-        .map(|(index, polygon)| (index, polygon.placed_outline()))
-        .collect();
-    for &guard in &level.guards {
-        let nearest = floors
-            .iter()
-            .map(|(index, placed)| (*index, placed, distance(placed, guard)))
-            .min_by(|a, b| a.2.total_cmp(&b.2));
-        if let Some((index, placed, _)) = nearest {
-            let floor = &level.polygons[index];
-            let to_floor = floor.transform.affine().inverse();
-            // Mapped back, a guard in a corner could be rounded into the wall.
-            let mut corners = placed.points().zip(floor.outline.points());
-            pins[index].push(match corners.find(|&(placed, _)| placed == guard) {
-                Some((_, corner)) => corner,
-                None => to_floor.transform_point2(guard.as_dvec2()).as_vec2(),
-            });
-        }
-    }
-    pins
-}
-
-fn distance(outline: &Outline, point: Vec2) -> f32 {
-    if outline.contains(point) {
-        return 0.0;
-    }
-    let walls = outline.rings.iter().flat_map(|ring| ring_edges(ring));
-    let gaps = walls.map(|(a, b)| Segment2d::new(a, b).closest_point(point).distance(point));
-    gaps.fold(f32::INFINITY, f32::min)
+    child.insert((entry.role, Given(entry.clone()), entry));
 }

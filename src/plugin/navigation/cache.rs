@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-use bevy::ecs::entity::EntityHashMap;
+use bevy::ecs::{entity::EntityHashMap, entity_disabling::Disabled, query::Allow};
 use bevy::prelude::*;
 
 use super::frame::Frame;
@@ -165,9 +165,11 @@ impl NavCache {
     }
 }
 
+type Edited = (Changed<TriangulatedPolygon>, Allow<Disabled>);
+
 pub(super) fn record_planes(
     mut cache: ResMut<NavCache>,
-    changed: Query<(Entity, &TriangulatedPolygon), Changed<TriangulatedPolygon>>,
+    changed: Query<(Entity, &TriangulatedPolygon), Edited>,
     mut removed: RemovedComponents<TriangulatedPolygon>,
 ) {
     for entity in removed.read() {

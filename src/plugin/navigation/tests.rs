@@ -393,3 +393,18 @@ fn a_new_level_is_not_navigated_until_it_is_placed() {
     app.add_systems(PostUpdate, (early.in_set(Derive), late.after(Navigate)));
     app.update();
 }
+
+#[test]
+fn a_level_that_was_put_aside_as_soon_as_it_was_cut_can_be_navigated() {
+    let mut app = headless_app();
+    app.add_observer(
+        |cut: On<crate::plugin::PolygonTriangulated>, mut commands: Commands| {
+            commands.entity(cut.entity).insert(Disabled);
+        },
+    );
+    let level = testing::spawn(&mut app, TriangulatedPolygon::new(room()));
+    let mut game = Game { app, level };
+    game.app.update();
+    game.edit(level, |level| _ = level.remove::<Disabled>());
+    assert_eq!(game.length(), 8.0);
+}

@@ -1,0 +1,50 @@
+//! Which child each entry of a reloaded level is.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use bevy::ecs::entity::EntityHashSet;
+use bevy::prelude::*;
+
+/// Pairs entries with children, by one rule after another. Ties are settled in order.
+pub(super) struct Matching<'a, Entry> {
+    entries: &'a [Entry],
+    /// The child of each entry.
+    pub found: Vec<Option<Entity>>,
+    /// The children of none.
+    pub rest: Vec<Entity>,
+}
+
+impl<'a, Entry: Component> Matching<'a, Entry> {
+    /// Starts from the children that have an `Entry`.
+    pub fn new(world: &World, parent: Entity, entries: &'a [Entry]) -> Self {
+        let children = world.get::<Children>(parent).into_iter().flatten().copied();
+        Self {
+            entries,
+            found: vec![None; entries.len()],
+            rest: (children.filter(|&child| world.get::<Entry>(child).is_some())).collect(),
+        }
+    }
+
+    /// Pairs each entry with a child whose `record` has its `key`, and `fits` it.
+    pub fn pair<Key: Ord>(
+        &mut self,
+        record: impl Fn(Entity) -> Option<&'a Entry>,
+        key: impl Fn(&'a Entry) -> Key,
+        fits: impl Fn(&Entry, &Entry) -> bool,
+    ) {
+        let mut by_key = BTreeMap::<Key, VecDeque<_>>::new();
+        for (child, old) in (self.rest.iter()).filter_map(|&child| Some((child, record(child)?))) {
+            by_key.entry(key(old)).or_default().push_back((child, old));
+        }
+        for (entry, found) in self.entries.iter().zip(&mut self.found) {
+            if found.is_none()
+                && let Some(alike) = by_key.get_mut(&key(entry))
+                && let Some(index) = alike.iter().position(|(_, old)| fits(old, entry))
+            {
+                *found = alike.remove(index).map(|(child, _)| child);
+            }
+        }
+        let taken: EntityHashSet = self.found.iter().flatten().copied().collect();
+        self.rest.retain(|child| !taken.contains(child));
+    }
+}
