@@ -175,6 +175,11 @@ pub(crate) fn fills(outline: &Outline, p: DVec2) -> bool {
         }
         FillRule::EvenOdd => windings.iter().sum::<i32>() % 2 != 0,
         FillRule::NonZero => windings.iter().sum::<i32>() != 0,
+        #[allow(
+            unreachable_patterns,
+            reason = "the fuzzer builds this outside the crate"
+        )]
+        other => unreachable!("{other:?}"),
     }
 }
 
