@@ -1,4 +1,4 @@
-//! Reading ahead, for a sweep line too long for the cache.
+//! Reading ahead, for an outline or a sweep line too large for the cache.
 //!
 //! There, each event waits for several reads from all over memory, one after another. Making the
 //! same reads for a batch of events first, level by level, lets the waits overlap.
@@ -16,14 +16,35 @@ pub(super) const BATCH: usize = 32;
 /// This many stretches, with their chains, fill a megabyte.
 const MOST_STRETCHES_IN_CACHE: usize = 8192;
 
+/// These fill two megabytes.
+const MOST_CORNERS_IN_CACHE: usize = 1 << 17;
+
+/// The processor itself reads ahead along the walls of this many stretches.
+const MOST_STRETCHES_FOLLOWED: usize = 16;
+
 impl Sweep {
     /// Changes nothing.
     #[inline]
     pub(super) fn prefetch(&self, first_rank: usize) {
-        if self.stretches.len() > MOST_STRETCHES_IN_CACHE && first_rank + BATCH <= self.order.len()
-        {
-            black_box(self.read_ahead(first_rank));
+        let stretches = self.stretches.len();
+        if stretches <= MOST_STRETCHES_FOLLOWED || first_rank + BATCH > self.order.len() {
+            return;
         }
+        if stretches > MOST_STRETCHES_IN_CACHE {
+            black_box(self.read_ahead(first_rank));
+        } else if self.order.len() > MOST_CORNERS_IN_CACHE {
+            black_box(self.read_next_corners(first_rank));
+        }
+    }
+
+    /// Reads the corners on either side of each event's, and returns a digest of them.
+    #[inline(never)]
+    fn read_next_corners(&self, first_rank: usize) -> u32 {
+        let peek = |index: usize| self.rings.corners.get(index).map_or(0, |c| c.links[0]);
+        let events = (first_rank..first_rank + BATCH).map(|rank| self.order.corner(rank));
+        events.fold(0, |digest, at| {
+            digest ^ peek(at + 1) ^ peek(at.wrapping_sub(1))
+        })
     }
 
     /// Returns a digest of what it read, so that the reads are not optimised away.
