@@ -171,7 +171,9 @@ fn position(ui: &mut Ui, session: &mut Session) {
     let label = match session.selection().vertices.len() {
         0 => "Position".to_owned(),
         1 => "Vertex".to_owned(),
-        vertices => count(vertices, "", "vertices"),
+        vertices @ ..100 => count(vertices, "", "vertices"),
+        // A longer number would push the fields out of the panel.
+        _ => "Vertices".to_owned(),
     };
     row(ui, &label, |ui| {
         for (axis, prefix) in ["x  ", "y  "].into_iter().enumerate() {
