@@ -19,12 +19,10 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<cache::NavCache>()
         .add_systems(
             PostUpdate,
-            (
-                obstacle::record_obstacles,
-                cache::record_planes,
-                cache::refresh_levels,
-            )
-                .chain()
+            // One system, since scheduling costs more than these do in a quiet frame.
+            (obstacle::record_obstacles)
+                .pipe(cache::record_planes)
+                .pipe(cache::refresh_levels)
                 .in_set(super::TriangulationSystems::Navigate),
         );
 }

@@ -24,11 +24,13 @@ pub(super) fn plugin(app: &mut App) {
         placing::place_guards,
         placing::run_solvers,
     )
-        .chain();
+        .chain()
+        .run_if(any_match_filter::<Or<(With<Guarded>, With<Guards>)>>);
+    let viewers = viewer::update_viewers.run_if(any_with_component::<Viewer>);
     app.register_type::<Guarded>()
         .register_type::<Viewer>()
         .add_systems(
             PostUpdate,
-            (guards, viewer::update_viewers).in_set(TriangulationSystems::Derive),
+            (guards, viewers).in_set(TriangulationSystems::Derive),
         );
 }
