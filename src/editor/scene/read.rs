@@ -7,7 +7,7 @@ use bevy::ecs::{entity::Entities, query::QueryData, system::SystemParam};
 use bevy::prelude::*;
 
 use super::Links;
-use super::root::{Root, RootLevel};
+use super::root::Root;
 use crate::editor::document::{Document, Journal, Shape, ShapeId};
 use crate::editor::{EditorIgnore, LevelEditor};
 use crate::files::{LevelPolygon, Role};
@@ -45,28 +45,23 @@ pub fn read_world(
     let is_despawned = |id| (links.entity(id)).is_none_or(|at| !entities.contains_spawned(at));
     let old_shapes = &links.in_world.shapes;
     let is_all_gone = !old_shapes.is_empty() && old_shapes.keys().copied().all(is_despawned);
-    let old_root = links.root.take();
-    // While the next asset loads, the last one's level is still here.
-    let new_root = root.level().or(old_root.clone().filter(|_| !is_all_gone));
-    let asset = |root: &Option<RootLevel>| root.as_ref().map(|root| root.asset);
-    let is_other_level = is_all_gone || asset(&old_root) != asset(&new_root);
-
-    let [old_extras, new_extras] = [&old_root, &new_root].map(|root| {
-        let placed = |(root, at): (&RootLevel, &RootLevel)| at.place(&root.extras);
-        root.as_ref()
-            .zip(new_root.as_ref())
-            .map(placed)
-            .unwrap_or_default()
-    });
     let mut now = Document {
         plane: (shapes.values().next()).map_or(editor.plane, |first| plane_of(first)),
         extras: links.in_world.extras.clone(),
         shapes,
     };
-    if is_all_gone || is_other_level && old_root.is_some() {
-        now.extras = Arc::new(new_extras);
-    } else {
-        now.follow_extras(&old_extras, &new_extras);
+    let mut is_other_level = is_all_gone;
+    if is_all_gone {
+        (links.root, now.extras) = default();
+    }
+    // While the next asset loads there is none, and the last one's level is still here.
+    if let Some(new) = root.level() {
+        match &links.root {
+            Some(last) if last.asset != new.asset => new.replace_extras(&mut now),
+            last => new.update_extras(&mut now, last.as_ref()),
+        }
+        is_other_level |= (links.root.as_ref()).is_none_or(|last| last.asset != new.asset);
+        links.root = Some(new);
     }
     let change = links.in_world.change_to(&now);
     if change.shapes.iter().any(|(_, [_, new])| new.is_none()) {
@@ -96,7 +91,7 @@ pub fn read_world(
     if is_other_level && !session.storage.is_replaced {
         session.forget_file();
     }
-    (links.in_world, links.root) = (now, new_root);
+    links.in_world = now;
 }
 
 impl Polygons<'_, '_> {

@@ -6,21 +6,35 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::editor::EditorIgnore;
+use crate::editor::document::Document;
 use crate::files::{Level, LevelPolygon};
 use crate::plugin::{LevelRoot, MeshPlane};
 
-#[derive(Clone)]
 pub struct RootLevel {
     pub asset: AssetId<Level>,
     /// Its guards, points and properties, which a save must not lose.
-    pub extras: Level,
+    extras: Level,
     plane: MeshPlane,
     transform: Transform,
 }
 
 impl RootLevel {
+    /// Gives the document all of these extras.
+    pub fn replace_extras(&self, document: &mut Document) {
+        document.extras = self.place(&self.extras).into();
+    }
+
+    /// Gives the document the extras that differ from those of `last`.
+    pub fn update_extras(&self, document: &mut Document, last: Option<&Self>) {
+        let none = Level::default();
+        let last = last.map_or(&none, |last| &last.extras);
+        if *last != self.extras {
+            document.follow_extras(&self.place(last), &self.place(&self.extras));
+        }
+    }
+
     /// From the root's coordinates to the level's.
-    pub fn place(&self, extras: &Level) -> Level {
+    fn place(&self, extras: &Level) -> Level {
         let mut placed = extras.clone();
         let points = placed.points.iter_mut().map(|point| &mut point.position);
         for place in points.chain(&mut placed.guards) {

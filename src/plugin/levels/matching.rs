@@ -17,11 +17,10 @@ pub(super) struct Matching<'a, Entry> {
 impl<'a, Entry: Component> Matching<'a, Entry> {
     /// Starts from the children that have an `Entry`.
     pub fn new(world: &World, parent: Entity, entries: &'a [Entry]) -> Self {
-        let children = world.get::<Children>(parent).into_iter().flatten().copied();
         Self {
             entries,
             found: vec![None; entries.len()],
-            rest: (children.filter(|&child| world.get::<Entry>(child).is_some())).collect(),
+            rest: children_with::<Entry>(world, parent),
         }
     }
 
@@ -47,4 +46,9 @@ impl<'a, Entry: Component> Matching<'a, Entry> {
         let taken: EntityHashSet = self.found.iter().flatten().copied().collect();
         self.rest.retain(|child| !taken.contains(child));
     }
+}
+
+pub(super) fn children_with<C: Component>(world: &World, parent: Entity) -> Vec<Entity> {
+    let children = world.get::<Children>(parent).into_iter().flatten().copied();
+    (children.filter(|&child| world.get::<C>(child).is_some())).collect()
 }

@@ -6,7 +6,7 @@ use bevy::ecs::{entity_disabling::Disabled, query::Allow};
 use bevy::prelude::*;
 
 use super::LevelRoot;
-use super::matching::Matching;
+use super::matching::{Matching, children_with};
 use super::pins::pins_by_polygon;
 use super::transform::normal;
 use crate::files::{Level, LevelPoint, LevelPolygon, Role};
@@ -84,8 +84,8 @@ pub(crate) fn forget_entry(child: &mut EntityWorldMut) {
 }
 
 fn clear(world: &mut World, parent: Entity) {
-    let polygons = Matching::<LevelPolygon>::new(world, parent, &[]).rest;
-    let points = Matching::<LevelPoint>::new(world, parent, &[]).rest;
+    let polygons = children_with::<LevelPolygon>(world, parent);
+    let points = children_with::<LevelPoint>(world, parent);
     despawn_all(world, polygons.into_iter().chain(points));
     if let Ok(mut parent) = world.get_entity_mut(parent) {
         parent.remove::<Spawned>();
