@@ -2,37 +2,37 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_triangulation::classic::Algorithm;
 use lexopt::prelude::*;
 
-use crate::{Result, guards};
+use crate::{Result, guards, import, meshing};
 
-pub const HELP: &str = "\
+pub fn help() -> String {
+    let groups = [import::HELP, meshing::HELP, guards::HELP].concat();
+    format!(
+        "\
 Triangulates a level and prints the result as one JSON object.
 
 Usage: inspect FILE [OPTIONS]
 
 FILE is a .level.ron, .svg or .tmx file, or a JSON list of rings.
 
-  --delaunay            Flip to the constrained Delaunay triangulation
-  --algorithm NAME      Use graham-scan, prune-and-search, ear-tips, diagonal-split,
-                        convex-fan, monotone-mountain or monotone
-  --routes FILE.tsv     Find a route for each line: start x, start y, goal x, goal y
+{groups}  --routes FILE.tsv     Find a route for each line: start x, start y, goal x, goal y
   --radius R            Keep routes this far from walls [default: 0]
-  --guards METHOD       Place guards: three-coloring or fewest
   --picture OUT.svg     Draw the result
   --save OUT.level.ron  Save the level in the level format
   -h, --help            Print this text
-";
+"
+    )
+}
 
 #[derive(Default)]
 pub struct Arguments {
     pub file: PathBuf,
-    pub delaunay: bool,
-    pub algorithm: Option<Algorithm>,
+    pub import: import::Options,
+    pub meshing: meshing::Options,
     pub routes: Option<PathBuf>,
     pub radius: f32,
-    pub guards: Option<guards::Method>,
+    pub guards: guards::Options,
     pub picture: Option<PathBuf>,
     pub save: Option<PathBuf>,
 }
@@ -45,23 +45,30 @@ impl Arguments {
         let mut parser = lexopt::Parser::from_env();
         while let Some(argument) = parser.next()? {
             match argument {
-                Long("delaunay") => arguments.delaunay = true,
-                Long("algorithm") => arguments.algorithm = Some(parser.value()?.string()?.parse()?),
                 Long("routes") => arguments.routes = Some(parser.value()?.into()),
                 Long("radius") => radius = Some(parse_radius(&parser.value()?.string()?)?),
-                Long("guards") => arguments.guards = Some(parser.value()?.string()?.parse()?),
                 Long("picture") => arguments.picture = Some(parser.value()?.into()),
                 Long("save") => arguments.save = Some(parser.value()?.into()),
                 Long("help") | Short('h') => return Ok(None),
+                Long(name) => {
+                    let name = name.to_owned();
+                    if !(arguments.import.parse(&name, &mut parser)?
+                        || arguments.meshing.parse(&name, &mut parser)?
+                        || arguments.guards.parse(&name, &mut parser)?)
+                    {
+                        return Err(format!("{}; try --help", Long(&name).unexpected()).into());
+                    }
+                }
                 Value(path) if file.is_none() => file = Some(path.into()),
                 _ => return Err(format!("{}; try --help", argument.unexpected()).into()),
             }
         }
         arguments.file = file.ok_or("no FILE was given; try --help")?;
-        if radius.is_some() && arguments.routes.is_none() {
+        if radius.is_some() && arguments.routes.is_none() && !arguments.guards.are_given() {
             return Err("--radius needs --routes".into());
         }
         arguments.radius = radius.unwrap_or(0.0);
+        arguments.guards.check()?;
         arguments.check_picture()?;
         Ok(Some(arguments))
     }

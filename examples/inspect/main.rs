@@ -8,6 +8,8 @@
 
 mod arguments;
 mod guards;
+mod import;
+mod meshing;
 mod output;
 mod queries;
 mod routes;
@@ -29,7 +31,7 @@ struct Findings<'a> {
     polygon: &'a LevelPolygon,
     dual: DualTree,
     routes: Option<Vec<Option<Route>>>,
-    guards: Option<Vec<Vec2>>,
+    guards: Option<guards::Placed>,
 }
 
 fn main() -> ExitCode {
@@ -44,11 +46,11 @@ fn main() -> ExitCode {
 
 fn run() -> Result<()> {
     let Some(arguments) = Arguments::parse()? else {
-        print!("{}", arguments::HELP);
+        print!("{}", arguments::help());
         return Ok(());
     };
     let file = arguments.file.display();
-    let loaded = Level::load(&arguments.file)?;
+    let loaded = arguments.import.load(&arguments.file)?;
     let level = &loaded.level;
     let queries = arguments.routes.as_deref().map(queries::read).transpose()?;
 
@@ -82,14 +84,7 @@ fn examine<'a>(
     arguments: &Arguments,
 ) -> Result<Findings<'a>> {
     let outline = polygon.placed_outline();
-    let mut triangulation = match arguments.algorithm {
-        Some(algorithm) => algorithm.triangulate(&outline)?,
-        None => outline.triangulate()?,
-    };
-    if arguments.delaunay {
-        triangulation.make_delaunay();
-    }
-    let dual = DualTree::new(&triangulation);
+    let dual = DualTree::new(&arguments.meshing.cut(&outline)?);
     let find_routes = |queries| match less_obstacles(polygon.role, &outline, level)? {
         Some(free) => {
             let dual = DualTree::new(&free.triangulate()?);
@@ -97,11 +92,10 @@ fn examine<'a>(
         }
         None => routes::find(&dual, &outline, queries, arguments.radius),
     };
-    let place_guards = |method| guards::place(&dual, method);
     Ok(Findings {
         polygon,
         routes: queries.map(find_routes).transpose()?,
-        guards: arguments.guards.map(place_guards).transpose()?,
+        guards: arguments.guards.place(&dual, arguments.radius)?,
         dual,
     })
 }
@@ -124,7 +118,9 @@ fn draw(level: &Level, findings: &[Findings]) -> Picture {
             for (_, points) in found.routes.iter().flatten().flatten() {
                 picture.add_path(points.iter().copied());
             }
-            picture.add_guards(found.guards.iter().flatten().copied());
+            if let Some(placed) = &found.guards {
+                placed.draw(&mut picture);
+            }
         }
     }
     // Pinned guards among placed ones would look like part of the answer.

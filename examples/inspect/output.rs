@@ -31,8 +31,8 @@ struct Polygon<'a> {
     defect: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     routes: Option<Vec<Option<Route>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    guards: Option<Vec<Point>>,
+    #[serde(flatten)]
+    guards: Option<&'a crate::guards::Placed>,
 }
 
 #[derive(Serialize)]
@@ -82,10 +82,10 @@ fn polygon<'a>(found: &'a Findings) -> Polygon<'a> {
         repaired: mesh.repaired().is_some(),
         defect: mesh.repaired().map(ToString::to_string),
         routes: routes.map(|routes| routes.iter().map(route).collect()),
-        guards: found.guards.as_deref().map(widen),
+        guards: found.guards.as_ref(),
     }
 }
 
-fn widen(points: &[Vec2]) -> Vec<Point> {
+pub fn widen(points: &[Vec2]) -> Vec<Point> {
     points.iter().map(|p| p.as_dvec2().to_array()).collect()
 }
