@@ -28,6 +28,7 @@
 #![warn(missing_docs)]
 
 pub mod classic;
+mod cutter;
 mod dual;
 #[cfg(feature = "editor")]
 pub mod editor;
@@ -35,27 +36,27 @@ mod error;
 #[cfg(feature = "files")]
 pub mod files;
 pub mod guards;
+pub mod live;
 pub mod navigation;
 mod operations;
 mod outline;
-mod overlay;
 #[cfg(feature = "plugin")]
 pub mod plugin;
 mod predicates;
 pub mod prelude;
-mod sequence;
+mod region;
+mod sweep_line;
 #[cfg(test)]
 mod testing;
-mod triangulate;
 mod triangulation;
 pub mod visibility;
 
 pub use bevy_math::Vec2;
+pub use cutter::{TriangulationOptions, Triangulator};
 pub use dual::DualTree;
 pub use error::{Defect, EdgeId, TriangulationError};
 pub use lyon_path;
 pub use outline::{FillRule, Outline};
-pub use triangulate::{TriangulationOptions, Triangulator};
 pub use triangulation::{PointSampler, Triangulation};
 
 #[cfg(all(doctest, feature = "demo"))]

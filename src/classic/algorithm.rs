@@ -12,7 +12,8 @@ use super::simplicity::check_simple;
 use super::steps::{Listener, Nobody, Run};
 use super::{ClassicError, Step};
 use super::{convex_fan, diagonal_split, ear_tips, graham_scan, monotone, prune_and_search};
-use crate::{FillRule, Outline, Triangulation};
+use crate::outline::{FillRule, Outline};
+use crate::triangulation::Triangulation;
 
 /// A textbook algorithm. The first four take any simple polygon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

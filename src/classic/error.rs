@@ -3,7 +3,7 @@
 use bevy_math::Vec2;
 use thiserror::Error;
 
-use crate::TriangulationError;
+use crate::error::TriangulationError;
 
 /// Which of an algorithm's conditions an outline fails. A vertex is an index among all its points.
 #[derive(Clone, Debug, Error, PartialEq)]

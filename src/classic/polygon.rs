@@ -6,7 +6,7 @@ use super::ring::{Ring, Vertex, counter_clockwise, has_area};
 use super::simplicity::check_simple;
 use super::steps::{Nobody, Run};
 use super::{ClassicError, convex_fan, diagonal_split, monotone, prune_and_search};
-use crate::Outline;
+use crate::outline::Outline;
 
 /// A ring that has an area and neither crosses nor touches itself.
 ///

@@ -5,9 +5,8 @@ use std::cmp::Ordering;
 
 use bevy_math::Vec2;
 
-use crate::Triangulation;
 use crate::predicates::{in_triangle, orient, sort_key};
-use crate::triangulation::next_edge;
+use crate::triangulation::{Triangulation, next_edge};
 
 /// The vertices' distinct x values part the plane into slabs, which are the tree's leaves. A
 /// *floor* is a half-edge that runs to the right, so that its triangle is above it. Each floor is

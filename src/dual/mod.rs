@@ -10,8 +10,7 @@ use std::sync::OnceLock;
 use bevy::{ecs::component::Component, reflect::Reflect};
 use bevy_math::Vec2;
 
-use crate::Triangulation;
-use crate::triangulation::{WALL, next_edge};
+use crate::triangulation::{Triangulation, WALL, next_edge};
 use locate::Locator;
 
 const NONE: u32 = u32::MAX;

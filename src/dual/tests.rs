@@ -1,9 +1,9 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::outline::{FillRule, Outline};
 use crate::predicates::{in_triangle, orient};
 use crate::testing::*;
-use crate::{FillRule, Outline};
 
 fn dual_of(outline: &Outline) -> DualTree {
     DualTree::new(&outline.triangulate().unwrap())

@@ -4,7 +4,7 @@ use bevy_math::Vec2;
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, SeqAccess, Visitor};
 
 use super::{FileError, Level};
-use crate::Outline;
+use crate::outline::Outline;
 
 pub(super) fn read(text: &str) -> Result<Level, FileError> {
     let rings: Vec<Vec<Point>> = serde_json::from_str(text).map_err(|error| {

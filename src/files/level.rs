@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use bevy::prelude::{Asset, Component, Reflect, ReflectComponent, ReflectDefault};
 use bevy_math::{DAffine2, DMat2, DVec2, Rect, Vec2};
 
-use crate::Outline;
+use crate::outline::Outline;
 
 /// Polygons, pinned guards and named points, with y up. With `plugin` it is an asset.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -7,7 +7,9 @@ use bevy_math::{DVec2, Vec2};
 
 use super::xml::Escaped;
 use super::{FileError, Level, LevelPolygon, Role, color, disk};
-use crate::{DualTree, Triangulation, TriangulationError};
+use crate::dual::DualTree;
+use crate::error::TriangulationError;
+use crate::triangulation::Triangulation;
 
 /// The longer side of the drawing, and the margin around it, in pixels.
 const SIDE: f64 = 1000.0;

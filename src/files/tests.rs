@@ -7,7 +7,7 @@ use bevy_math::{Vec2, vec2};
 use super::{
     FileError, FileErrorKind, Level, LevelFormat, LevelPoint, LoadedLevel, Picture, Role, disk,
 };
-use crate::Outline;
+use crate::outline::Outline;
 use crate::testing::{check, ring, square};
 
 const SAMPLES: [&str; 6] = [

@@ -2,7 +2,7 @@
 
 use bevy_math::Vec2;
 
-use crate::DualTree;
+use crate::dual::DualTree;
 use crate::triangulation::{next_edge, previous_edge};
 
 /// Three colours on the corners of every triangle, and guards on the rarest.

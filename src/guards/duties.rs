@@ -4,8 +4,9 @@ use bevy_math::DVec2;
 
 use super::meter::Meter;
 use super::{GuardSolver, ThreeColoring};
+use crate::dual::DualTree;
+use crate::triangulation::Triangulation;
 use crate::visibility::{Cell, Coverage, Eye, Reach, Shadows, SightError, View};
-use crate::{DualTree, Triangulation};
 
 /// The problem that the search solves.
 pub(super) struct Duties<'a> {

@@ -8,8 +8,9 @@ use super::Progress;
 use super::duties::Duties;
 use super::meter::Meter;
 use super::search::Search;
+use crate::dual::DualTree;
+use crate::outline::Outline;
 use crate::visibility::{Coverage, SightError};
-use crate::{DualTree, Outline};
 
 /// Searches for the fewest guards on vertices that see a whole level.
 ///

@@ -4,10 +4,11 @@ use bevy_math::Vec2;
 use fastrand::Rng;
 
 use super::{GuardSolver, Progress, ThreeColoring};
+use crate::dual::DualTree;
+use crate::outline::Outline;
 use crate::testing::{exact_copies, ring, simple_ring, square};
 use crate::visibility::tests::{Level, touching_rooms};
 use crate::visibility::{Coverage, SightError, View};
-use crate::{DualTree, Outline};
 
 /// Three vertices a prong, and no point that sees two of the tips.
 pub(crate) fn comb(prongs: usize) -> Level {

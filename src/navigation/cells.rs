@@ -8,10 +8,9 @@ use std::ops::Range;
 use bevy_math::Vec2;
 
 use super::dead_ends::{DeadEnds, Ranks};
-use super::half_edges::{HalfEdges, edges_of};
-use crate::DualTree;
+use crate::dual::DualTree;
 use crate::predicates::orient;
-use crate::triangulation::{next_edge, previous_edge};
+use crate::triangulation::{HalfEdges, edges_of, next_edge, previous_edge};
 
 const NONE: u32 = u32::MAX;
 

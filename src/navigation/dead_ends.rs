@@ -4,7 +4,7 @@
 //! behind it, so a shortest path crosses it only if the goal is there. Ranking the triangles in
 //! preorder makes each subtree a range of ranks, and that question one comparison.
 
-use crate::DualTree;
+use crate::dual::DualTree;
 
 /// A range of ranks, which may wrap around to stand for all that is outside a subtree.
 #[derive(Clone, Copy)]

@@ -1,4 +1,4 @@
-use crate::TriangulationError;
+use crate::error::TriangulationError;
 
 /// Why a navigation query has no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

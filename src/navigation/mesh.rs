@@ -9,7 +9,8 @@ use super::radii::Radii;
 use super::surface::Surface;
 use super::walk::Segment;
 use super::{NavError, NavPath};
-use crate::{Outline, Triangulation};
+use crate::outline::Outline;
+use crate::triangulation::Triangulation;
 
 /// A walkable area that answers path, ray and movement queries.
 ///

@@ -6,7 +6,6 @@
 mod cells;
 mod dead_ends;
 mod error;
-mod half_edges;
 mod mesh;
 mod obstacles;
 mod path;

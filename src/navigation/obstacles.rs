@@ -2,7 +2,9 @@
 
 use bevy_math::{Rect, Vec2};
 
-use crate::{FillRule, Outline, Triangulation, TriangulationError};
+use crate::error::TriangulationError;
+use crate::outline::{FillRule, Outline};
+use crate::triangulation::Triangulation;
 
 /// The loops of walls around a triangulation, with its area on their left.
 pub(super) fn outline_of(triangulation: &Triangulation) -> Outline {

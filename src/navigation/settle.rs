@@ -2,10 +2,10 @@
 
 use bevy_math::{DVec2, Vec2};
 
-use super::half_edges::edges_of;
 use super::surface::Surface;
 use super::walk::{Segment, Stop, inward_normal};
 use crate::predicates::{in_triangle, on_segment};
+use crate::triangulation::edges_of;
 
 /// Enough to get out of the tip of a corner of a tenth of a degree.
 const DOUBLINGS: u32 = 12;

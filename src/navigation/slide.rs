@@ -2,11 +2,10 @@
 
 use bevy_math::{DVec2, Dir2, Vec2};
 
-use super::half_edges::HalfEdges;
 use super::mesh::WallHit;
 use super::surface::Surface;
 use super::walk::{Segment, Stop, inward_normal, span};
-use crate::triangulation::next_edge;
+use crate::triangulation::{HalfEdges, next_edge};
 
 impl Surface {
     /// The first wall that stops the segment, which sets out from `triangle`.

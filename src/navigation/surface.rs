@@ -6,11 +6,11 @@ use bevy_math::{Rect, Vec2};
 
 use super::NavError;
 use super::cells::Cells;
-use super::half_edges::HalfEdges;
 use super::search::{End, shortest_path};
 use super::walk::{Segment, Stop};
 use super::walls::Walls;
-use crate::{DualTree, Triangulation};
+use crate::dual::DualTree;
+use crate::triangulation::{HalfEdges, Triangulation};
 
 pub(super) struct Surface {
     /// As it was given. Only [`Self::corridor`] speaks of its triangles.

@@ -2,9 +2,8 @@
 
 use bevy_math::{DVec2, Vec2};
 
-use super::half_edges::{HalfEdges, edges_of};
 use crate::predicates::orient_f64;
-use crate::triangulation::{next_edge, previous_edge};
+use crate::triangulation::{HalfEdges, edges_of, next_edge, previous_edge};
 
 /// Where a walk ended.
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 
 use bevy_math::{DVec2, Rect, Vec2};
 
-use super::half_edges::HalfEdges;
 use super::walk::nearest_on_edge;
+use crate::triangulation::HalfEdges;
 
 /// A bounding-box tree in one array: the wall in the middle of a range is that range's node, and
 /// the halves before and after it are its children. Its depth is logarithmic.

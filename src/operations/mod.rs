@@ -4,8 +4,11 @@ mod offset;
 #[cfg(test)]
 mod tests;
 
-use crate::overlay::{Grid, OverlayRule, Region};
-use crate::{Outline, Triangulation, TriangulationError, Triangulator};
+use crate::cutter::Triangulator;
+use crate::error::TriangulationError;
+use crate::outline::Outline;
+use crate::region::{Grid, OverlayRule, Region};
+use crate::triangulation::Triangulation;
 
 /// Operations on the regions that outlines fill.
 ///

@@ -8,9 +8,9 @@
 use bevy_math::DVec2;
 
 use super::checked_outline;
-use crate::outline::ring_edges;
-use crate::overlay::{Grid, Region};
-use crate::{Outline, TriangulationError};
+use crate::error::TriangulationError;
+use crate::outline::{Outline, ring_edges};
+use crate::region::{Grid, Region};
 
 /// The cosine of the widest turn that one straight piece of a round corner may stand for: a
 /// little over 22.5°, whose tangents meet 2% outside the circle.

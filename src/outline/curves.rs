@@ -5,7 +5,7 @@ use lyon_path::math::{Point, point};
 use lyon_path::{Event, Path};
 
 use super::{FillRule, Outline};
-use crate::TriangulationError;
+use crate::error::TriangulationError;
 
 /// The default tolerance, as a part of the path's size: half a pixel where it spans 2,000.
 const DEFAULT_TOLERANCE: f64 = 1.0 / 4000.0;

@@ -9,7 +9,7 @@ mod tests;
 use bevy::reflect::{Reflect, std_traits::ReflectDefault};
 use bevy_math::{Rect, Vec2};
 
-use crate::TriangulationError;
+use crate::error::TriangulationError;
 use crate::predicates::{orient, precedes};
 
 /// A shape given by closed rings of points.

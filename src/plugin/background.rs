@@ -5,7 +5,7 @@ use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready};
 
 use super::TriangulatedPolygon;
 use super::parts::{Outcome, Parts, Publisher, Target, TargetItem};
-use crate::Triangulator;
+use crate::cutter::Triangulator;
 
 /// Marks a [`background`](TriangulatedPolygon::background) polygon whose results are older than its
 /// outline.

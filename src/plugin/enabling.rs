@@ -5,7 +5,7 @@ use bevy::ecs::{entity_disabling::Disabled, query::Allow, system::SystemChangeTi
 use bevy::prelude::*;
 
 use super::{Guarded, TriangulatedPolygon};
-use crate::Triangulation;
+use crate::triangulation::Triangulation;
 
 type Sleeper = (
     &'static mut TriangulatedPolygon,

@@ -5,8 +5,8 @@ use std::time::Duration;
 use bevy::prelude::*;
 use thiserror::Error;
 
-use crate::TriangulationError;
 use crate::classic::ClassicError;
+use crate::error::TriangulationError;
 
 /// Why an entity's outline was rejected. The next good outline removes it.
 #[derive(Component, Clone, Debug, Error, PartialEq, Reflect)]

@@ -5,7 +5,7 @@ use bevy::math::DVec2;
 use bevy::mesh::{Indices, MeshVertexAttribute, PrimitiveTopology, VertexAttributeValues};
 use bevy::prelude::*;
 
-use crate::Triangulation;
+use crate::triangulation::Triangulation;
 
 /// The plane of local space that an outline lies in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]

@@ -5,7 +5,8 @@ use bevy::prelude::*;
 
 use super::mesh::{bare_mesh, build_mesh};
 use super::{MeshPlane, UvMapping};
-use crate::{Outline, Triangulation};
+use crate::outline::Outline;
+use crate::triangulation::Triangulation;
 
 /// Builds a [`Mesh`] in the XY plane from a [`Triangulation`] or an [`Outline`].
 ///

@@ -38,7 +38,8 @@ pub use navigation::*;
 pub use polygon::TriangulatedPolygon;
 pub use sight::*;
 
-use crate::{DualTree, Triangulation};
+use crate::dual::DualTree;
+use crate::triangulation::Triangulation;
 
 /// Keeps the mesh, [`Triangulation`] and [`DualTree`] of every [`TriangulatedPolygon`] up to date.
 ///

@@ -10,7 +10,9 @@ use bevy::prelude::*;
 use super::mesh::{bare_mesh, build_mesh, rebuild_mesh};
 use super::slot::{self, MeshSlot, MeshStyle};
 use super::{MeshPlane, PolygonError, PolygonRejected, PolygonTriangulated, TriangulatedPolygon};
-use crate::{DualTree, Triangulation, Triangulator};
+use crate::cutter::Triangulator;
+use crate::dual::DualTree;
+use crate::triangulation::Triangulation;
 
 /// How long a build took, or why it failed.
 pub(super) type Outcome = Result<Duration, PolygonError>;

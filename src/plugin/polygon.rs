@@ -5,7 +5,10 @@ use bevy::prelude::*;
 
 use super::{MeshPlane, PendingTriangulation, PolygonError, UvMapping, slot};
 use crate::classic::Algorithm;
-use crate::{DualTree, Outline, Triangulation, TriangulationOptions};
+use crate::cutter::TriangulationOptions;
+use crate::dual::DualTree;
+use crate::outline::Outline;
+use crate::triangulation::Triangulation;
 
 /// An outline that keeps its entity's mesh, [`Triangulation`] and [`DualTree`] up to date.
 ///

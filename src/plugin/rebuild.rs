@@ -9,7 +9,7 @@ use bevy::tasks::{ComputeTaskPool, TaskPool};
 
 use super::parts::{Outcome, Parts, Publisher, Target, TargetItem};
 use super::{PendingTriangulation, TriangulatedPolygon};
-use crate::Triangulator;
+use crate::cutter::Triangulator;
 
 /// Below this many points in a frame, waking other threads costs more than it saves.
 const FEWEST_POINTS_TO_SHARE: usize = 4000;

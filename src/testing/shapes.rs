@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use bevy_math::Vec2;
 use fastrand::Rng;
 
+use crate::outline::{FillRule, Outline};
 use crate::predicates::{on_segment, orient, segments_meet};
-use crate::{FillRule, Outline};
 
 pub(crate) const FILL_RULES: [FillRule; 3] = [
     FillRule::OuterLessHoles,

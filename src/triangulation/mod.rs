@@ -3,6 +3,7 @@
 mod boundary;
 mod convex;
 mod delaunay;
+mod half_edges;
 mod restart;
 mod sampling;
 #[cfg(test)]
@@ -12,9 +13,10 @@ mod tests;
 use bevy::{ecs::component::Component, reflect::Reflect};
 use bevy_math::{DVec2, Vec2};
 pub(crate) use delaunay::Flipper;
+pub(crate) use half_edges::{HalfEdges, edges_of};
 pub use sampling::PointSampler;
 
-use crate::Defect;
+use crate::error::Defect;
 use crate::predicates::orient;
 
 /// The twin of a half-edge on the boundary.

@@ -1,8 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::Outline;
-use crate::outline::ring_edges;
+use crate::outline::{Outline, ring_edges};
 use crate::predicates::in_circle;
 use crate::testing::*;
 

@@ -1,7 +1,8 @@
 //! How much of a level a set of guards sees.
 
 use super::{Eye, Shadows, SightError, View};
-use crate::{DualTree, Outline};
+use crate::dual::DualTree;
+use crate::outline::Outline;
 
 /// How much of a level some guards see between them, and where the blind spots are.
 ///

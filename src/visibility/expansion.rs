@@ -9,9 +9,9 @@ use std::f32::consts::TAU;
 use bevy_math::{DVec2, Vec2};
 
 use super::{Reach, SightError, View};
+use crate::dual::DualTree;
 use crate::predicates::orient_f64;
-use crate::triangulation::{WALL, next_edge, previous_edge};
-use crate::{DualTree, Triangulation};
+use crate::triangulation::{Triangulation, WALL, next_edge, previous_edge};
 
 /// The directions between the rays from the eye through two points: more than none, and less than
 /// half a turn.

@@ -6,9 +6,9 @@ use bevy_math::{DVec2, Vec2};
 
 use super::expansion::{Seen, Wedge};
 use super::{Eye, Reach, SightError, View};
-use crate::outline::ring_edges;
+use crate::dual::DualTree;
+use crate::outline::{Outline, ring_edges};
 use crate::predicates::{orient, orient_f64};
-use crate::{DualTree, Outline};
 
 /// All that can be seen from one point: the shape of a light, a vision cone or a hole in the fog.
 ///

@@ -6,9 +6,8 @@
 use bevy_math::{DVec2, Vec2};
 
 use super::{Cell, Shadows};
-use crate::outline::ring_edges;
+use crate::outline::{FillRule, Outline, ring_edges};
 use crate::predicates::sort_key;
-use crate::{FillRule, Outline};
 
 /// An end of a cell's edge.
 struct Mark {

@@ -7,9 +7,9 @@ use bevy_math::{DVec2, DVec3};
 
 use super::expansion::{Seen, Wedge};
 use super::{Coverage, Eye};
-use crate::Triangulation;
 use crate::outline::ring_edges;
 use crate::predicates::{orient, orient_f64};
+use crate::triangulation::Triangulation;
 
 /// A convex part of a triangle.
 #[derive(Clone, Debug)]

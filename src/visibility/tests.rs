@@ -4,10 +4,10 @@ use bevy_math::Vec2;
 use fastrand::Rng;
 
 use super::{Coverage, SightError, View, VisibilityPolygon};
-use crate::outline::ring_edges;
+use crate::dual::DualTree;
+use crate::outline::{FillRule, Outline, ring_edges};
 use crate::predicates::{cross_properly, on_segment, orient};
 use crate::testing::{exact_copies, ring, simple_ring, square, tile_level};
-use crate::{DualTree, FillRule, Outline};
 
 /// A level, and sight in it by testing a segment against every wall.
 pub(crate) struct Level {

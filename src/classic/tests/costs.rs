@@ -5,11 +5,11 @@ use std::f32::consts::TAU;
 use bevy_math::{Vec2, vec2};
 
 use super::{GENERAL, OPERATIONS};
-use crate::Outline;
 use crate::classic::prune_and_search::find_an_ear;
 use crate::classic::ring::counter_clockwise;
 use crate::classic::steps::Run;
 use crate::classic::{Algorithm, SimplePolygon, Step};
+use crate::outline::Outline;
 
 fn operations<T>(work: impl FnOnce() -> T) -> f64 {
     let before = OPERATIONS.get();

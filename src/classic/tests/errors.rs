@@ -3,8 +3,9 @@ use fastrand::Rng;
 
 use super::{GENERAL, dart};
 use crate::classic::{Algorithm, ClassicError, SimplePolygon, between, intersect};
+use crate::error::TriangulationError;
+use crate::outline::Outline;
 use crate::testing::{check, ring, scribble, square};
-use crate::{Outline, TriangulationError};
 
 fn message(algorithm: Algorithm, ring: Vec<Vec2>) -> String {
     let error = algorithm.triangulate(&Outline::new(ring)).unwrap_err();

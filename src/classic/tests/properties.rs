@@ -3,8 +3,9 @@ use fastrand::Rng;
 
 use super::{GENERAL, dart, disguise, random_ring};
 use crate::classic::{Algorithm, ClassicError, SimplePolygon, signed_area};
+use crate::dual::DualTree;
+use crate::outline::{FillRule, Outline};
 use crate::testing::{check, ring, square};
-use crate::{DualTree, FillRule, Outline};
 
 /// Every promise of a triangulation, and the theorems about one of a simple polygon.
 #[track_caller]

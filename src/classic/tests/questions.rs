@@ -2,9 +2,9 @@ use bevy_math::{Vec2, vec2};
 use fastrand::Rng;
 
 use super::{dart, disguise, random_ring};
-use crate::Outline;
 use crate::classic::geometry::further_left;
 use crate::classic::*;
+use crate::outline::Outline;
 use crate::testing::{fills, ring};
 
 #[test]

@@ -1,9 +1,9 @@
 use fastrand::Rng;
 
 use super::{dart, random_ring};
-use crate::Outline;
 use crate::classic::geometry::inside;
 use crate::classic::{Algorithm, SimplePolygon, Step, left};
+use crate::outline::Outline;
 
 fn steps(algorithm: Algorithm, outline: &Outline) -> Vec<Step> {
     let mut steps = Vec::new();

@@ -7,11 +7,13 @@ use bevy::prelude::*;
 
 use super::Ground;
 use super::worker::{Signals, Worker};
+use crate::dual::DualTree;
 use crate::editor::document::Document;
 use crate::files::Role;
 use crate::guards::{GuardSolver, ThreeColoring};
+use crate::outline::Outline;
+use crate::triangulation::Triangulation;
 use crate::visibility::{Coverage, View};
-use crate::{DualTree, Outline, Triangulation};
 
 /// The first search after an edit is this short, so that the guards keep up with a drag.
 const FIRST_BUDGET: u64 = GuardSolver::DEFAULT_BUDGET / 100;

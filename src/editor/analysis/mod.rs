@@ -13,8 +13,8 @@ pub use path::PathTool;
 use super::LevelEditor;
 use super::document::{Document, Shape};
 use super::tools::Tool;
-use crate::Outline;
 use crate::files::Role;
+use crate::outline::Outline;
 use crate::plugin::MeshPlane;
 
 /// The floors and obstacles, from front to back.

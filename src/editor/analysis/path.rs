@@ -6,10 +6,10 @@ use bevy::prelude::*;
 
 use super::Ground;
 use super::worker::Worker;
-use crate::Outline;
 use crate::editor::document::Document;
 use crate::files::Role;
 use crate::navigation::{NavError, NavMesh};
+use crate::outline::Outline;
 
 #[derive(Default)]
 pub struct PathTool {

@@ -4,8 +4,8 @@ use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::{Document, Selection, Shape};
-use crate::Outline;
 use crate::files::{Level, LevelPolygon};
+use crate::outline::Outline;
 use crate::plugin::MeshPlane;
 
 impl Document {

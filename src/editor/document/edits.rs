@@ -7,7 +7,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::{Document, LAYER_GAP, Selection, Shape, ShapeId, VertexId};
-use crate::{FillRule, Outline};
+use crate::outline::{FillRule, Outline};
 
 impl Document {
     /// Adds a floor, from a ring in the level's coordinates.

@@ -6,9 +6,9 @@ use thiserror::Error;
 
 use super::shape::map_outline;
 use super::{Document, Selection, Shape, ShapeId};
-use crate::outline::ring_edges;
+use crate::error::TriangulationError;
+use crate::outline::{FillRule, Outline, ring_edges};
 use crate::predicates::segments_meet;
-use crate::{FillRule, Outline, TriangulationError};
 
 /// Why an edit was not made.
 #[derive(Clone, Debug, Error, PartialEq)]

@@ -8,9 +8,10 @@ use bevy::math::{Affine3A, DAffine2, DVec2};
 use bevy::prelude::*;
 
 use crate::classic::Algorithm;
+use crate::cutter::TriangulationOptions;
 use crate::files::{LevelPolygon, LevelTransform, Properties, Role};
+use crate::outline::Outline;
 use crate::plugin::MeshPlane;
-use crate::{Outline, TriangulationOptions};
 
 /// Names a shape for good, across deletion and undo. Later shapes sort later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

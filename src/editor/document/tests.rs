@@ -5,8 +5,8 @@ use fastrand::Rng;
 use super::*;
 use crate::editor::view::corners;
 use crate::files::{LevelPolygon, LevelTransform, Role};
+use crate::outline::{FillRule, Outline};
 use crate::testing::{scribble, simple_ring};
-use crate::{FillRule, Outline};
 
 fn square(x: f32, y: f32, side: f32) -> Vec<Vec2> {
     corners(Rect::new(x, y, x + side, y + side)).to_vec()

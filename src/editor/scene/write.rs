@@ -9,11 +9,11 @@ use bevy::prelude::*;
 use bevy::sprite_render::AlphaMode2d;
 
 use super::{Links, root};
-use crate::Outline;
 use crate::editor::document::{Shape, ShapeId};
 use crate::editor::tools::Gesture;
 use crate::editor::{EditorIgnore, LevelEditor};
 use crate::files::{LevelPolygon, Role};
+use crate::outline::Outline;
 use crate::plugin::{LevelRoot, MeshPlane, NavObstacle, TriangulatedPolygon, forget_entry};
 
 // During a drag, a polygon is rebuilt on another thread if it took half a frame last time, or

@@ -17,9 +17,10 @@ use bevy::window::{PrimaryWindow, WindowEvent};
 use super::session::Session;
 use super::view::corners;
 use super::{EditorCamera, LevelEditor, LevelEditorPlugin};
+use crate::outline::Outline;
 use crate::plugin::TriangulatedPolygon;
 use crate::plugin::testing::{headless_app, spawn};
-use crate::{Outline, Triangulation};
+use crate::triangulation::Triangulation;
 
 /// A window of 800 by 600, which at first shows a unit to a pixel, so that the grid is 16.
 struct Desk {

@@ -4,10 +4,9 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::Tool;
-use crate::Outline;
 use crate::editor::document::{Selection, Shape, ShapeId, VertexId, map_point};
 use crate::editor::session::Session;
-use crate::outline::ring_edges;
+use crate::outline::{Outline, ring_edges};
 
 /// How near the pointer must be to a handle, in points.
 pub const REACH: f32 = 9.0;

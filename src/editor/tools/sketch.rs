@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 
 use super::{Axis, Gesture, REACH, Tool};
-use crate::Outline;
 use crate::editor::session::{Notice, Session};
 use crate::editor::view::corners;
+use crate::outline::Outline;
 
 impl Session {
     /// Where a click would put the next corner.

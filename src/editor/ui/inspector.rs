@@ -7,12 +7,12 @@ use bevy_egui::egui::{self, Ui};
 
 use super::widgets::{choice, command_button, count, number, row};
 use super::{Reports, theme};
-use crate::FillRule;
 use crate::classic::Algorithm;
 use crate::editor::command::Command;
 use crate::editor::document::Shape;
 use crate::editor::session::Session;
 use crate::files::Role;
+use crate::outline::FillRule;
 
 const ANY: std::ops::RangeInclusive<f32> = f32::MIN..=f32::MAX;
 

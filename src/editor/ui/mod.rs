@@ -28,8 +28,9 @@ use super::scene::Links;
 use super::session::Session;
 use super::tools::Gesture;
 use super::{LevelEditor, is_enabled};
+use crate::error::{Defect, TriangulationError};
 use crate::plugin::{PendingTriangulation, PolygonError};
-use crate::{Defect, Triangulation, TriangulationError};
+use crate::triangulation::Triangulation;
 
 const TOP_BAR: f32 = 40.0;
 const STATUS_BAR: f32 = 26.0;

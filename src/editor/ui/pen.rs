@@ -5,9 +5,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Pos2, Shape, Stroke};
 
 use super::theme;
-use crate::Triangulation;
 use crate::editor::view::Lens;
 use crate::outline::ring_edges;
+use crate::triangulation::Triangulation;
 
 /// Edges shorter than this many points are joined.
 const FINEST_DETAIL: f32 = 2.0;

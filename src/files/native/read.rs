@@ -9,7 +9,7 @@ use super::VERSION;
 use crate::files::{
     FileError, Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, Role, color,
 };
-use crate::{FillRule, Outline};
+use crate::outline::{FillRule, Outline};
 
 pub(in crate::files) fn read(text: &str) -> Result<Level, FileError> {
     let file = match ron::from_str::<LevelFile>(text) {

@@ -6,8 +6,8 @@ use crate::files::{
     FileErrorKind, Level, LevelFormat::Ron, LevelPoint, LevelPolygon, LevelTransform, Properties,
     Property, Role,
 };
+use crate::outline::{FillRule, Outline};
 use crate::testing::FILL_RULES;
-use crate::{FillRule, Outline};
 
 fn any_number(rng: &mut Rng) -> f32 {
     let special = [0.0, -0.0, 1.0, f32::MAX, f32::MIN, 1e-45, 7.038531e-26];

@@ -5,8 +5,8 @@ use std::fmt::{Arguments, Write};
 use bevy_math::Vec2;
 
 use super::VERSION;
-use crate::FillRule;
 use crate::files::{Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, color};
+use crate::outline::FillRule;
 
 pub(in crate::files) fn write(level: &Level) -> String {
     let mut out = Writer::default();

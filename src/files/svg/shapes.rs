@@ -12,7 +12,7 @@ use super::simplify::Simplified;
 use super::{attribute, href, tag};
 use crate::files::warnings::Warnings;
 use crate::files::{FileError, LevelPolygon, Property, Role, limits};
-use crate::{FillRule, Outline};
+use crate::outline::{FillRule, Outline};
 
 const INKSCAPE_LABEL: (&str, &str) = ("http://www.inkscape.org/namespaces/inkscape", "label");
 

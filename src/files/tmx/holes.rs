@@ -3,10 +3,11 @@
 use bevy_math::Rect;
 use roxmltree::Node;
 
+use crate::error::TriangulationError;
 use crate::files::level::map_outline;
 use crate::files::warnings::Warnings;
 use crate::files::{FileError, LevelPolygon, LevelTransform, Role, limits};
-use crate::{Outline, TriangulationError};
+use crate::outline::Outline;
 
 /// The part of an area that is put down to rounding.
 const SLACK: f32 = 1e-4;

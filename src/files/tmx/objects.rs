@@ -8,13 +8,13 @@ use roxmltree::Node;
 use tiled::{Layer, LayerType, ObjectData, ObjectShape, PropertyValue};
 
 use super::holes::{self, Hole};
-use crate::Outline;
 use crate::files::level::is_keyword;
 use crate::files::warnings::Warnings;
 use crate::files::{
     FileError, Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, Role, color,
     limits,
 };
+use crate::outline::Outline;
 
 /// Edges in a quarter of an ellipse, which keeps them within 1/1600 of its width.
 const QUARTER_EDGES: u32 = 16;

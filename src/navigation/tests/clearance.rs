@@ -3,9 +3,10 @@ use bevy_math::{Vec2, vec2};
 use super::oracle::{distance_to_segment, walls_of};
 use super::{block, for_random_levels, mesh_of, pillared_room, random_point};
 use crate::navigation::NavError;
+use crate::outline::Outline;
 use crate::predicates::{cross_properly, in_triangle};
 use crate::testing::ring;
-use crate::{Outline, Triangulation};
+use crate::triangulation::Triangulation;
 
 /// A thirtieth of the level's width.
 fn unit(level: &Triangulation) -> f32 {

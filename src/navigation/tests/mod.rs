@@ -7,8 +7,9 @@ use bevy_math::{Vec2, vec2};
 use fastrand::Rng;
 
 use super::NavMesh;
+use crate::outline::{FillRule, Outline};
 use crate::testing::{ring, scribble, simple_ring, tile_level};
-use crate::{FillRule, Outline, Triangulation};
+use crate::triangulation::Triangulation;
 
 fn block(left: f32, bottom: f32, right: f32, top: f32) -> Vec<Vec2> {
     ring(&[[left, bottom], [right, bottom], [right, top], [left, top]])

@@ -2,8 +2,9 @@ use bevy_math::{Dir2, Ray2d, Vec2, vec2};
 
 use super::oracle::{distance_to_segment, walls_of};
 use super::{for_random_levels, mesh_of, pillared_room, random_point, touching_rooms};
+use crate::outline::Outline;
 use crate::testing::ring;
-use crate::{Outline, Triangulation};
+use crate::triangulation::Triangulation;
 
 /// A few steps of `f32` at the level's scale.
 fn rounding(level: &Triangulation) -> f64 {

@@ -2,8 +2,8 @@
 
 use bevy_math::{DVec2, Vec2};
 
-use crate::Triangulation;
 use crate::predicates::{cross_properly, on_segment, orient, orient_f64};
+use crate::triangulation::Triangulation;
 
 /// A point, and for a vertex one of the free wedges there: counter-clockwise from the wall that
 /// goes to the first point, as far as the wall that comes from the second.

@@ -2,10 +2,11 @@ use bevy_math::{Vec2, vec2};
 
 use super::oracle::Oracle;
 use super::{block, for_random_levels, mesh_of, pillared_room, random_point, touching_rooms};
+use crate::dual::DualTree;
 use crate::navigation::NavError;
+use crate::outline::Outline;
 use crate::predicates::{in_triangle, orient, segments_meet};
 use crate::testing::ring;
-use crate::{DualTree, Outline};
 
 #[test]
 fn a_path_takes_the_shorter_way_round_a_hole() {

@@ -11,9 +11,10 @@ use bevy::prelude::*;
 use view::{Eye, View};
 
 use super::{MeshPlane, PolygonError, TriangulatedPolygon};
+use crate::dual::DualTree;
+use crate::outline::Outline;
 use crate::predicates::orient;
-use crate::triangulation::{WALL, next_edge};
-use crate::{DualTree, Outline, Triangulation};
+use crate::triangulation::{Triangulation, WALL, next_edge};
 
 /// Half a mark's width, in pixels.
 const REFLEX_MARK: f32 = 5.0;

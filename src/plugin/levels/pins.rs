@@ -2,9 +2,8 @@
 
 use bevy::prelude::*;
 
-use crate::Outline;
 use crate::files::{Level, Role};
-use crate::outline::ring_edges;
+use crate::outline::{Outline, ring_edges};
 
 /// Gives each guard to the topmost floor under it, or the nearest, in that floor's own coordinates.
 pub(super) fn pins_by_polygon(level: &Level) -> Vec<Vec<Vec2>> {

@@ -8,10 +8,11 @@ use bevy::prelude::*;
 
 use super::LevelRoot;
 use crate::files::{Level, LevelPoint, LevelPolygon, LevelTransform, Role};
+use crate::outline::Outline;
 use crate::plugin::testing::{headless_app, spawn};
 use crate::plugin::{Guarded, MeshPlane, NavObstacle, TriangulatedPolygon, TriangulationPlugin};
 use crate::testing::square;
-use crate::{Outline, Triangulation};
+use crate::triangulation::Triangulation;
 
 /// An app whose assets are in memory, with a watcher that reports each write.
 struct Game {

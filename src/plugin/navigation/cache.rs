@@ -10,8 +10,9 @@ use bevy::prelude::*;
 use super::frame::Frame;
 use super::obstacle::PlacedObstacle;
 use crate::navigation::{NavError, NavMesh, Radii, rectangle};
+use crate::outline::Outline;
 use crate::plugin::{MeshPlane, TriangulatedPolygon};
-use crate::{Outline, Triangulation};
+use crate::triangulation::Triangulation;
 
 pub(super) type LevelData = (Ref<'static, Triangulation>, &'static GlobalTransform);
 

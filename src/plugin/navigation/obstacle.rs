@@ -2,7 +2,7 @@ use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::cache::NavCache;
-use crate::Outline;
+use crate::outline::Outline;
 
 /// Cuts an outline out of the walkable area of the levels it overlaps. Their meshes are left alone.
 ///

@@ -7,10 +7,11 @@ use bevy::prelude::*;
 use super::cache::NavCache;
 use super::*;
 use crate::navigation::NavError;
+use crate::outline::{FillRule, Outline};
 use crate::plugin::testing::{self, headless_app};
 use crate::plugin::{MeshPlane, TriangulatedPolygon, TriangulationPlugin};
 use crate::testing::square;
-use crate::{FillRule, Outline, Triangulation};
+use crate::triangulation::Triangulation;
 
 const START: Vec3 = vec3(-4.0, 0.0, 0.0);
 const GOAL: Vec3 = vec3(4.0, 0.0, 0.0);

@@ -8,8 +8,7 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::Guards;
-use crate::Outline;
-use crate::outline::ring_edges;
+use crate::outline::{Outline, ring_edges};
 use crate::plugin::TriangulatedPolygon;
 
 /// The most lines of hatching across a level's blind spots.

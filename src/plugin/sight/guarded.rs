@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use bevy::prelude::*;
 
-use crate::DualTree;
+use crate::dual::DualTree;
 use crate::guards::{GuardSolver, Placement, Progress, ThreeColoring};
 use crate::visibility::{Coverage, SightError, View};
 

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use bevy::prelude::*;
 
-use crate::DualTree;
+use crate::dual::DualTree;
 use crate::guards::{GuardSolver, Placement, Progress};
 
 /// The most steps where there are no threads and the frame must wait: about a tenth of a second.

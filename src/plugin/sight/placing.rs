@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::job::SolverJob;
 use super::{Guarded, Guards};
-use crate::DualTree;
+use crate::dual::DualTree;
 use crate::guards::GuardSolver;
 
 /// Further levels keep their colouring until it is their turn.

@@ -5,12 +5,13 @@ use bevy::prelude::*;
 
 use super::job::SolverJob;
 use super::{GuardMethod, Guarded, Guards, Viewer};
+use crate::dual::DualTree;
 use crate::guards::tests::{comb, pillared_hall};
+use crate::outline::Outline;
 use crate::plugin::testing::{edit, headless_app, spawn};
 use crate::plugin::{MeshPlane, TriangulatedPolygon};
 use crate::testing::square;
 use crate::visibility::{Coverage, SightError, VisibilityPolygon};
-use crate::{DualTree, Outline};
 
 fn room() -> TriangulatedPolygon {
     Outline::new(square(0.0, 0.0, 8.0))

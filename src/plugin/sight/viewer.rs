@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use bevy::transform::helper::TransformHelper;
 
 use super::view_mesh::view_mesh;
-use crate::DualTree;
+use crate::dual::DualTree;
 use crate::plugin::slot::{self, MeshSlot, MeshStyle};
 use crate::plugin::{MeshPlane, TriangulatedPolygon};
 use crate::visibility::{SightError, View, VisibilityPolygon};

@@ -13,8 +13,8 @@ use super::{Reports, theme};
 use crate::editor::document::{Shape, VertexId};
 use crate::editor::session::Session;
 use crate::editor::tools::{Axis, Gesture, Hit, Tool};
-use crate::outline::ring_edges;
-use crate::{Defect, Outline};
+use crate::error::Defect;
+use crate::outline::{Outline, ring_edges};
 
 const MOST_LABELS: usize = 60;
 const MOST_GRID_LINES: f64 = 240.0;

@@ -3,11 +3,10 @@
 
 use bevy_math::Vec2;
 
-use crate::Triangulation;
-use crate::triangulation::{WALL, next_edge, previous_edge};
+use super::{Triangulation, WALL, next_edge, previous_edge};
 
 #[derive(Clone, Copy)]
-pub(super) struct HalfEdges<'a> {
+pub(crate) struct HalfEdges<'a> {
     points: &'a [Vec2],
     tails: &'a [u32],
     twins: &'a [u32],
@@ -75,6 +74,6 @@ impl<'a> HalfEdges<'a> {
     }
 }
 
-pub(super) fn edges_of(triangle: usize) -> std::ops::Range<usize> {
+pub(crate) fn edges_of(triangle: usize) -> std::ops::Range<usize> {
     3 * triangle..3 * triangle + 3
 }

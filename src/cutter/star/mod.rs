@@ -10,7 +10,7 @@ use bevy_math::Vec2;
 
 use super::ears::Ears;
 use super::sweep::Sweep;
-use crate::Outline;
+use crate::outline::Outline;
 use crate::predicates::orient;
 use crate::triangulation::WALL;
 use centre::Centre;

@@ -6,7 +6,7 @@ use wide::f32x4;
 use crate::predicates::{orient, segments_meet};
 
 /// The scan is quadratic. Past this size the sweep is faster.
-pub(in crate::triangulate) const MOST_POINTS: usize = 32;
+pub(in crate::cutter) const MOST_POINTS: usize = 32;
 
 /// Room for the ring twice over and a vector more, so that no read has to wrap round.
 const UNROLLED: usize = 2 * MOST_POINTS + 4;

@@ -2,9 +2,8 @@
 
 use bevy_math::Vec2;
 
-use crate::Triangulation;
 use crate::predicates::{orient, precedes};
-use crate::triangulation::WALL;
+use crate::triangulation::{Triangulation, WALL};
 
 /// If the ring, of three points or more, is strictly convex: whether it runs counter-clockwise.
 pub(super) fn convex_winding(ring: &[Vec2]) -> Option<bool> {

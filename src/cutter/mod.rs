@@ -16,9 +16,10 @@ use bevy::reflect::{Reflect, std_traits::ReflectDefault};
 
 use bevy_math::Vec2;
 
-use crate::overlay::Region;
-use crate::triangulation::Flipper;
-use crate::{Defect, Outline, Triangulation, TriangulationError};
+use crate::error::{Defect, TriangulationError};
+use crate::outline::Outline;
+use crate::region::Region;
+use crate::triangulation::{Flipper, Triangulation};
 use star::Star;
 use sweep::Sweep;
 

@@ -13,7 +13,7 @@ const NO_NODE: u32 = u32::MAX;
 /// Nodes are freed when empty and never joined, so the height is logarithmic in the number of
 /// insertions.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sequence {
+pub(crate) struct SweepLine {
     entries: Vec<Entry>,
     nodes: Vec<Node>,
     free_items: Vec<u32>,
@@ -54,7 +54,7 @@ impl Node {
     }
 }
 
-impl Sequence {
+impl SweepLine {
     /// Leaves only the border. Call it before anything else.
     pub(crate) fn reset(&mut self) {
         self.entries.clear();
@@ -235,7 +235,7 @@ fn store<T>(pool: &mut Vec<T>, free: &mut Vec<u32>, value: T) -> u32 {
     index
 }
 
-/// Sets the data of an item fresh from [`Sequence::insert_after`].
+/// Sets the data of an item fresh from [`SweepLine::insert_after`].
 #[inline]
 pub(crate) fn set_or_push<T>(pool: &mut Vec<T>, index: u32, value: T) {
     match pool.get_mut(index as usize) {
@@ -251,7 +251,7 @@ mod tests {
     #[test]
     fn follows_a_plain_list_while_it_grows_and_shrinks() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut sequence = Sequence::default();
+        let mut sequence = SweepLine::default();
         sequence.reset();
         let mut list = vec![BORDER];
         for step in 0..24_000 {

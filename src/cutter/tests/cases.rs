@@ -3,7 +3,8 @@
 use bevy_math::Vec2;
 
 use super::*;
-use crate::{EdgeId, FillRule};
+use crate::error::EdgeId;
+use crate::outline::FillRule;
 
 fn outline(rings: &[&[[f32; 2]]]) -> Outline {
     Outline::from_rings(rings.iter().map(|points| ring(points)))

@@ -14,7 +14,8 @@ pub(crate) use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::core::solver::Solver;
 use i_overlay::i_float::int::point::IntPoint;
 
-use crate::{FillRule, Outline, TriangulationError};
+use crate::error::TriangulationError;
+use crate::outline::{FillRule, Outline};
 
 type Point = IntPoint<i32>;
 type Ring = Vec<Point>;

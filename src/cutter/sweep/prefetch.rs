@@ -8,7 +8,7 @@ use std::hint::black_box;
 use bevy_math::Vec2;
 
 use super::{ARRIVED, BORDER, LOWER, Side, Sweep, UPPER};
-use crate::triangulate::rings::Corner;
+use crate::cutter::rings::Corner;
 
 /// The number of events to read ahead for.
 pub(super) const BATCH: usize = 32;

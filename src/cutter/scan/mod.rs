@@ -7,9 +7,8 @@ use bevy_math::Vec2;
 use wide::f32x4;
 
 use super::fan;
-use crate::Triangulation;
 use crate::predicates::in_triangle;
-use crate::triangulation::WALL;
+use crate::triangulation::{Triangulation, WALL};
 pub(super) use small_ring::MOST_POINTS;
 use small_ring::{Corners, Four, SmallRing, members};
 

@@ -16,8 +16,9 @@ use super::ears::Ears;
 use super::front::{Chain, Front, LOWER, UPPER, Vertex};
 use super::order::Order;
 use super::rings::{BACKWARD, FORWARD, Rings, Turns};
-use crate::sequence::{BORDER, Sequence};
-use crate::{Defect, FillRule, Outline};
+use crate::error::Defect;
+use crate::outline::{FillRule, Outline};
+use crate::sweep_line::{BORDER, SweepLine};
 
 /// Marks a corner's link as holding the [`Side`] by which the sweep arrives there.
 const ARRIVED: u32 = 1 << 31;
@@ -74,7 +75,7 @@ pub(super) struct Sweep {
     order: Order,
     front: Front,
     /// The stretches from bottom to top.
-    line: Sequence,
+    line: SweepLine,
     stretches: Vec<Stretch>,
     turns: Turns,
     fill_rule: FillRule,

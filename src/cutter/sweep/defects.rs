@@ -3,7 +3,7 @@
 use bevy_math::Vec2;
 
 use super::{BORDER, Defect, Edge, Side, Sweep, UPPER};
-use crate::EdgeId;
+use crate::error::EdgeId;
 use crate::predicates::{cross_properly, crossing_point};
 
 impl Sweep {

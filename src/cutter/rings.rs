@@ -5,8 +5,9 @@ use std::ops::Range;
 use bevy_math::{Rect, Vec2, Vec4, Vec4Swizzles};
 use wide::f32x4;
 
+use crate::error::EdgeId;
+use crate::outline::{FillRule, Outline};
 use crate::predicates::{ORIENT_ERROR, orient, rough_orient};
-use crate::{EdgeId, FillRule, Outline};
 
 /// Directions along a ring, as indices into [`Corner::links`].
 pub(super) const FORWARD: usize = 0;

@@ -6,8 +6,9 @@
 //! at a tip or a junction.
 
 use super::{Edge, LOWER, Side, Stretch, Sweep, UPPER, Vertex};
-use crate::sequence::{BORDER, set_or_push};
-use crate::{Defect, FillRule};
+use crate::error::Defect;
+use crate::outline::FillRule;
+use crate::sweep_line::{BORDER, set_or_push};
 
 impl Sweep {
     /// Follows the edge `at` to its end.

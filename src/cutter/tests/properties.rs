@@ -4,7 +4,7 @@ use bevy_math::{Rot2, Vec2};
 use fastrand::Rng;
 
 use super::*;
-use crate::EdgeId;
+use crate::error::EdgeId;
 use crate::predicates::{cross_properly, on_segment};
 
 #[test]

@@ -10,7 +10,7 @@ use bevy_math::I64Vec2;
 
 use super::{Point, Ring};
 use crate::outline::ring_edges;
-use crate::sequence::{BORDER, Sequence, set_or_push};
+use crate::sweep_line::{BORDER, SweepLine, set_or_push};
 
 /// A point as x and y, which orders it as the sweep does.
 type Stop = (i32, i32);
@@ -96,7 +96,7 @@ fn count(rings: &[Ring], limit: usize) -> Result<usize, Point> {
 /// The segments across the sweep line, from bottom to top.
 #[derive(Default)]
 struct Line {
-    order: Sequence,
+    order: SweepLine,
     /// The segment in each place of `order`.
     segments: Vec<Segment>,
     /// When a segment is due to overtake the next, its place, and both as they were then.

@@ -1,0 +1,5 @@
+//! A level that changes while the game runs.
+
+mod obstacle;
+
+pub use obstacle::Blocks;
