@@ -6,9 +6,11 @@ use std::collections::BTreeMap;
 use bevy::prelude::{Asset, Component, Reflect, ReflectComponent, ReflectDefault};
 use bevy_math::{DAffine2, DMat2, DVec2, Rect, Vec2};
 
+use super::marks::{GuardView, LevelLink, LevelRoute};
+use crate::live::Blocks;
 use crate::outline::Outline;
 
-/// Polygons, pinned guards and named points, with y up. With `plugin` it is an asset.
+/// Polygons, pinned guards, named points, routes and links, with y up. With `plugin` it is an asset.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "plugin", derive(Asset, Reflect), reflect(Clone, Default))]
 #[non_exhaustive]
@@ -21,14 +23,52 @@ pub struct Level {
     pub points: Vec<LevelPoint>,
     /// The user's own data about the whole level.
     pub properties: Properties,
+    /// How some of the [`guards`](Self::guards) look, by their index. The others see all round.
+    #[cfg_attr(feature = "plugin", reflect(default))]
+    pub guard_views: BTreeMap<usize, GuardView>,
+    /// Named lines, such as patrols.
+    #[cfg_attr(feature = "plugin", reflect(default))]
+    pub routes: Vec<LevelRoute>,
+    /// Ways that are not over the floor, such as ladders.
+    #[cfg_attr(feature = "plugin", reflect(default))]
+    pub links: Vec<LevelLink>,
 }
 
 impl Level {
-    /// The smallest rectangle around every polygon, guard and point, if there are any.
+    /// The smallest rectangle around all that the level holds, if it holds anything.
     pub fn bounds(&self) -> Option<Rect> {
         let corners = self.polygons.iter().flat_map(|p| p.placed_outline().rings);
         let places = self.points.iter().map(|point| point.position);
-        Outline::new(corners.flatten().chain(places).chain(self.guards.clone())).bounds()
+        let routes = self.routes.iter().flat_map(|route| &route.points);
+        let links = self.links.iter().flat_map(|link| [&link.from, &link.to]);
+        let marks = self.guards.iter().chain(routes).chain(links).copied();
+        Outline::new(corners.flatten().chain(places).chain(marks)).bounds()
+    }
+
+    /// How the guard at `index` of [`guards`](Self::guards) looks.
+    pub fn guard_view(&self, index: usize) -> GuardView {
+        self.guard_views.get(&index).copied().unwrap_or_default()
+    }
+
+    /// Pins a guard that looks as `view` says.
+    pub fn add_guard(&mut self, position: Vec2, view: GuardView) {
+        let index = self.guards.len();
+        self.guards.push(position);
+        self.guard_views.remove(&index);
+        if view != GuardView::default() {
+            self.guard_views.insert(index, view);
+        }
+    }
+
+    /// Removes the guard at `index`, if there is one. The guards after it keep their views.
+    pub fn remove_guard(&mut self, index: usize) {
+        if index < self.guards.len() {
+            self.guards.remove(index);
+            self.guard_views.remove(&index);
+            let later = self.guard_views.split_off(&index).into_iter();
+            self.guard_views
+                .extend(later.map(|(index, view)| (index - 1, view)));
+        }
     }
 }
 
@@ -43,7 +83,7 @@ impl From<Outline> for Level {
 }
 
 /// One polygon of a [`Level`]. With `plugin`, also a component of the entity spawned for it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(
     feature = "plugin",
     derive(Component, Reflect),
@@ -65,14 +105,38 @@ pub struct LevelPolygon {
     pub class: String,
     /// The user's own data.
     pub properties: Properties,
+    /// What it stops, if it is an [obstacle](Role::Obstacle).
+    #[cfg_attr(feature = "plugin", reflect(default))]
+    pub blocks: Blocks,
+    /// What the cost of crossing it is multiplied by, if it is an [area](Role::Area). Above zero.
+    #[cfg_attr(feature = "plugin", reflect(default = "plain_cost"))]
+    pub cost: f32,
+}
+
+/// The cost of ground that is in no area.
+pub(super) fn plain_cost() -> f32 {
+    1.0
+}
+
+impl Default for LevelPolygon {
+    fn default() -> Self {
+        Self::new(Outline::default())
+    }
 }
 
 impl LevelPolygon {
     /// An unnamed floor at the origin.
     pub fn new(outline: Outline) -> Self {
         Self {
+            name: String::new(),
             outline,
-            ..Self::default()
+            transform: LevelTransform::IDENTITY,
+            color: None,
+            role: Role::Floor,
+            class: String::new(),
+            properties: Properties::new(),
+            blocks: Blocks::Walking,
+            cost: plain_cost(),
         }
     }
 
@@ -90,6 +154,7 @@ impl LevelPolygon {
             Role::Floor => [0x8f, 0xb4, 0xd9, 0xff],
             Role::Obstacle => [0xc2, 0x6d, 0x4f, 0xff],
             Role::Decoration => [0x8c, 0xbf, 0x88, 0xff],
+            Role::Area => [0xd9, 0xb8, 0x5c, 0xff],
         })
     }
 }
@@ -111,10 +176,12 @@ pub enum Role {
     /// Ground to walk on and to guard.
     #[default]
     Floor,
-    /// Blocks walking on the floors under it.
+    /// Stops what its [`blocks`](LevelPolygon::blocks) says, on the floors under it.
     Obstacle,
     /// Is only drawn.
     Decoration,
+    /// Multiplies the cost of crossing the floors under it by its [`cost`](LevelPolygon::cost).
+    Area,
 }
 
 impl Role {

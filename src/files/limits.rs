@@ -1,6 +1,6 @@
 //! What a level file may hold. Loading and saving ask the same, so whatever is saved loads again.
 
-use super::{FileError, Level, Properties, Property};
+use super::{FileError, GuardView, Level, LevelLink, Properties, Property};
 
 impl Level {
     /// The most bytes in a file, also once its entities, `use` elements or templates are expanded.
@@ -35,9 +35,14 @@ pub(super) fn check_count(count: usize, limit: usize, of_what: &str) -> Result<(
     Ok(())
 }
 
-/// Refuses too many points, a coordinate that is not finite, and properties nested too deep.
+/// Refuses too many points, a number that is not finite or out of range, and properties nested too deep.
 pub(super) fn check_level(level: &Level) -> Result<(), FileError> {
-    check_points(level.polygons.iter().map(|p| p.outline.point_count()).sum())?;
+    let corners = level.polygons.iter().map(|p| p.outline.point_count());
+    check_points(
+        corners
+            .chain(level.routes.iter().map(|r| r.points.len()))
+            .sum(),
+    )?;
     for (index, polygon) in level.polygons.iter().enumerate() {
         let name = &polygon.name;
         let fault = |cause: &str| FileError::invalid(format!("polygon {index} {name:?}: {cause}"));
@@ -45,6 +50,9 @@ pub(super) fn check_level(level: &Level) -> Result<(), FileError> {
         outline.check_numbers().map_err(|e| fault(&e.to_string()))?;
         if !polygon.transform.affine().is_finite() {
             return Err(fault("its transform is not finite"));
+        }
+        if !(polygon.cost > 0.0 && polygon.cost.is_finite()) {
+            return Err(fault("its cost must be a finite number above 0"));
         }
         check_properties(&polygon.properties)?;
     }
@@ -58,7 +66,48 @@ pub(super) fn check_level(level: &Level) -> Result<(), FileError> {
         }
         check_properties(&point.properties)?;
     }
+    for (index, view) in &level.guard_views {
+        check_view(view).map_err(|cause| FileError::invalid(format!("guard {index}: {cause}")))?;
+    }
+    for (index, route) in level.routes.iter().enumerate() {
+        if !route.points.iter().all(|point| point.is_finite()) {
+            let cause = format!("route {index} {:?} is not finite", route.name);
+            return Err(FileError::invalid(cause));
+        }
+        check_properties(&route.properties)?;
+    }
+    for (index, link) in level.links.iter().enumerate() {
+        let fault = |cause| FileError::invalid(format!("link {index} {:?}: {cause}", link.name));
+        check_link(link).map_err(fault)?;
+        check_properties(&link.properties)?;
+    }
     check_properties(&level.properties)
+}
+
+pub(super) fn check_view(view: &GuardView) -> Result<(), &'static str> {
+    if !is_within(view.facing_degrees, f32::MIN, f32::MAX) {
+        Err("its facing is not finite")
+    } else if !is_within(view.cone_degrees, 0.0, 360.0) {
+        Err("its cone must be from 0 to 360 degrees")
+    } else if !is_within(view.range, 0.0, f32::MAX) {
+        Err("its range must be a finite number of 0 or more")
+    } else {
+        Ok(())
+    }
+}
+
+pub(super) fn check_link(link: &LevelLink) -> Result<(), &'static str> {
+    if !(link.from.is_finite() && link.to.is_finite()) {
+        Err("its ends are not finite")
+    } else if !is_within(link.cost, 0.0, f32::MAX) {
+        Err("its cost must be a finite number of 0 or more")
+    } else {
+        Ok(())
+    }
+}
+
+fn is_within(number: Option<f32>, least: f32, most: f32) -> bool {
+    number.is_none_or(|number| (least..=most).contains(&number))
 }
 
 fn check_properties(properties: &Properties) -> Result<(), FileError> {

@@ -20,6 +20,7 @@ mod json;
 mod level;
 mod limits;
 mod load;
+mod marks;
 mod native;
 mod picture;
 mod svg;
@@ -35,4 +36,5 @@ pub use level::{Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Pro
 #[cfg(feature = "plugin")]
 pub(crate) use load::read;
 pub use load::{LevelFormat, LoadedLevel};
+pub use marks::{GuardView, LevelLink, LevelRoute};
 pub use picture::Picture;

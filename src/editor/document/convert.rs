@@ -21,7 +21,11 @@ impl Document {
     /// Adds all of a level in front of what is here. Properties that are here stay.
     pub fn add_level(&mut self, level: Level) -> Selection {
         let extras = self.extras_mut();
-        extras.guards.extend(level.guards);
+        for (index, &guard) in level.guards.iter().enumerate() {
+            extras.add_guard(guard, level.guard_view(index));
+        }
+        extras.routes.extend(level.routes);
+        extras.links.extend(level.links);
         extras.points.extend(level.points);
         for (name, value) in level.properties {
             extras.properties.entry(name).or_insert(value);
@@ -35,6 +39,8 @@ impl Document {
             name: polygon.name,
             color: polygon.color,
             role: polygon.role,
+            blocks: polygon.blocks,
+            cost: Some(polygon.cost).filter(|&cost| cost != 1.0),
             class: polygon.class,
             properties: polygon.properties,
             ..default()
@@ -71,6 +77,8 @@ impl Shape {
             transform: self.flat_transform(),
             color: self.color,
             role: self.role,
+            blocks: self.blocks,
+            cost: self.cost.unwrap_or(1.0),
             class: self.class.clone(),
             properties: self.properties.clone(),
         }

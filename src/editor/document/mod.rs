@@ -29,7 +29,7 @@ const LAYER_GAP: f32 = 1.0 / 1024.0;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Document {
     pub shapes: BTreeMap<ShapeId, Arc<Shape>>,
-    /// The guards, named points and properties. It has no polygons.
+    /// All of the level but its polygons.
     pub extras: Arc<Level>,
     /// The plane of the world that the level's coordinates lie on.
     pub plane: MeshPlane,
@@ -120,8 +120,16 @@ impl Document {
 
     /// Takes from `to` only the parts in which it differs from `from`.
     pub fn follow_extras(&mut self, from: &Level, to: &Level) {
-        if from.guards != to.guards {
+        // Views go by their guards' indices, so the two change together.
+        if from.guards != to.guards || from.guard_views != to.guard_views {
             self.extras_mut().guards.clone_from(&to.guards);
+            self.extras_mut().guard_views.clone_from(&to.guard_views);
+        }
+        if from.routes != to.routes {
+            self.extras_mut().routes.clone_from(&to.routes);
+        }
+        if from.links != to.links {
+            self.extras_mut().links.clone_from(&to.links);
         }
         if from.points != to.points {
             self.extras_mut().points.clone_from(&to.points);

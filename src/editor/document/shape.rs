@@ -10,6 +10,7 @@ use bevy::prelude::*;
 use crate::classic::Algorithm;
 use crate::cutter::TriangulationOptions;
 use crate::files::{LevelPolygon, LevelTransform, Properties, Role};
+use crate::live::Blocks;
 use crate::outline::Outline;
 use crate::plugin::MeshPlane;
 
@@ -73,6 +74,9 @@ pub struct Shape {
     pub name: String,
     pub color: Option<[u8; 4]>,
     pub role: Role,
+    pub blocks: Blocks,
+    /// `None` is the cost of plain ground.
+    pub cost: Option<f32>,
     pub class: String,
     pub properties: Properties,
     pub options: TriangulationOptions,
@@ -179,6 +183,8 @@ impl Shape {
             name,
             color,
             role,
+            blocks,
+            cost,
             class,
             properties,
             options,

@@ -160,6 +160,8 @@ impl SourceItem<'_, '_> {
             && (is_new || (entry.is_changed() && !entry.is_added()))
         {
             take!(class, entry.class);
+            take!(blocks, entry.blocks);
+            take!(cost, Some(entry.cost).filter(|&cost| cost != 1.0));
             take!(properties, entry.properties);
             take!(color, entry.color);
             if entry.transform.degrees != shape.typed_transform.degrees {

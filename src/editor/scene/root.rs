@@ -12,7 +12,7 @@ use crate::plugin::{LevelRoot, MeshPlane};
 
 pub struct RootLevel {
     pub asset: AssetId<Level>,
-    /// Its guards, points and properties, which a save must not lose.
+    /// All of it but the polygons, which a save must not lose.
     extras: Level,
     plane: MeshPlane,
     transform: Transform,
@@ -37,8 +37,25 @@ impl RootLevel {
     fn place(&self, extras: &Level) -> Level {
         let mut placed = extras.clone();
         let points = placed.points.iter_mut().map(|point| &mut point.position);
-        for place in points.chain(&mut placed.guards) {
+        let routes = placed.routes.iter_mut().flat_map(|route| &mut route.points);
+        let links = (placed.links.iter_mut()).flat_map(|link| [&mut link.from, &mut link.to]);
+        for place in points.chain(&mut placed.guards).chain(routes).chain(links) {
             *place = self.plane.to_2d(self.transform * self.plane.to_3d(*place));
+        }
+        let Transform {
+            rotation, scale, ..
+        } = self.transform;
+        // Left alone where they can be, since the way through a vector rounds an angle.
+        if rotation != Quat::IDENTITY || scale != Vec3::ONE {
+            for view in placed.guard_views.values_mut() {
+                let (sin, cos) = libm::sincosf(view.facing_degrees.unwrap_or(0.0).to_radians());
+                let ahead =
+                    (self.plane).to_2d(rotation * (scale * self.plane.to_3d(vec2(cos, sin))));
+                if view.facing_degrees.or(view.cone_degrees).is_some() {
+                    view.facing_degrees = Some(libm::atan2f(ahead.y, ahead.x).to_degrees());
+                }
+                view.range = view.range.map(|range| range * ahead.length());
+            }
         }
         placed
     }
@@ -56,6 +73,9 @@ impl Root<'_, '_> {
         let level = self.levels.as_ref()?.get(&root.level)?;
         let extras = Level {
             guards: level.guards.clone(),
+            guard_views: level.guard_views.clone(),
+            routes: level.routes.clone(),
+            links: level.links.clone(),
             points: level.points.clone(),
             properties: level.properties.clone(),
             polygons: Vec::new(),

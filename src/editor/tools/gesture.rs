@@ -153,7 +153,7 @@ impl Session {
             }
             Some(Hit::Mark(Mark::PinnedGuard(guard))) => {
                 (self.journal).step("Remove guard", |level, _| {
-                    level.extras_mut().guards.remove(guard)
+                    level.extras_mut().remove_guard(guard)
                 });
             }
             Some(Hit::Mark(Mark::NamedPoint(point))) => {

@@ -107,6 +107,7 @@ fn properties(ui: &mut Ui, session: &mut Session, shape: &Shape) {
         (Role::Floor, "Floor"),
         (Role::Obstacle, "Obstacle"),
         (Role::Decoration, "Decoration"),
+        (Role::Area, "Area"),
     ];
     if choice(ui, "Role", &mut role, &roles) {
         set(session, "Set role", |shape| shape.role = role);

@@ -81,6 +81,7 @@ fn buttons(ui: &mut Ui, session: &mut Session) {
             .clicked()
         {
             (session.journal).step("Remove guards", |level, _| {
+                level.extras_mut().guard_views.clear();
                 level.extras_mut().guards.clear()
             });
         }

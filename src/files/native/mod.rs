@@ -1,5 +1,6 @@
 //! The `.level.ron` format.
 
+mod properties;
 mod read;
 #[cfg(test)]
 mod tests;
@@ -8,5 +9,28 @@ mod write;
 pub(super) use read::read;
 pub(super) use write::write;
 
-/// The version that is written, and the newest that is read.
-const VERSION: u64 = 1;
+use super::level::plain_cost;
+use super::{Level, LevelPolygon, Role};
+use crate::live::Blocks;
+
+/// The newest version that is read.
+const VERSION: u64 = 2;
+
+/// The oldest version that holds all of `level`, so that older releases open what they can.
+fn version_needed(level: &Level) -> u64 {
+    let is_plain = |polygon: &LevelPolygon| {
+        polygon.role != Role::Area
+            && polygon.blocks == Blocks::default()
+            && polygon.cost == plain_cost()
+    };
+    let has_views = level
+        .guard_views
+        .range(..level.guards.len())
+        .next()
+        .is_some();
+    let has_lines = !(level.routes.is_empty() && level.links.is_empty());
+    match has_views || has_lines || !level.polygons.iter().all(is_plain) {
+        true => 2,
+        false => 1,
+    }
+}

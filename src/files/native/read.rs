@@ -1,14 +1,20 @@
 //! Reads through types of its own, so that the format stays put when the public types grow.
 
+use std::collections::BTreeMap;
+
 use bevy_math::Vec2;
 use ron::error::SpannedError;
 use serde::Deserialize;
-use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserializer, Error};
 
-use super::VERSION;
+use super::properties::Entries;
+use super::{VERSION, version_needed};
+use crate::files::level::plain_cost;
 use crate::files::{
-    FileError, Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, Role, color,
+    FileError, GuardView, Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, LevelTransform,
+    Role, color,
 };
+use crate::live::Blocks;
 use crate::outline::{FillRule, Outline};
 
 pub(in crate::files) fn read(text: &str) -> Result<Level, FileError> {
@@ -23,18 +29,32 @@ pub(in crate::files) fn read(text: &str) -> Result<Level, FileError> {
         }
     };
     check_version(file.version)?;
-    Ok(Level {
+    let views = file.guard_views.into_iter();
+    let level = Level {
         polygons: file.polygons.into_iter().map(Into::into).collect(),
         guards: file.guards.into_iter().map(Into::into).collect(),
         points: file.points.into_iter().map(Into::into).collect(),
         properties: file.properties.0,
-    })
+        guard_views: views.map(|(guard, view)| (guard, view.into())).collect(),
+        routes: file.routes.into_iter().map(Into::into).collect(),
+        links: file.links.into_iter().map(Into::into).collect(),
+    };
+    if let Some((guard, _)) = level.guard_views.range(level.guards.len()..).next() {
+        let cause = format!("`guard_views` names guard {guard}, which `guards` does not have");
+        return Err(FileError::invalid(cause));
+    }
+    if file.version < version_needed(&level) {
+        return Err(FileError::invalid(
+            "routes, links, areas, `blocks`, `cost` and `guard_views` need `version: 2`",
+        ));
+    }
+    Ok(level)
 }
 
 fn check_version(version: u64) -> Result<(), FileError> {
     match version {
         0 => Err(FileError::invalid("there is no version 0; the first is 1")),
-        VERSION => Ok(()),
+        1..=VERSION => Ok(()),
         _ => Err(FileError::unsupported(format!(
             "version {version} of the level format is newer than version {VERSION}, \
              which this release reads; update bevy_triangulation"
@@ -60,6 +80,12 @@ struct LevelFile {
     guards: Vec<Pair>,
     #[serde(default)]
     points: Vec<Point>,
+    #[serde(default)]
+    guard_views: BTreeMap<usize, View>,
+    #[serde(default)]
+    routes: Vec<Route>,
+    #[serde(default)]
+    links: Vec<Link>,
 }
 
 #[derive(Deserialize)]
@@ -69,6 +95,10 @@ struct Polygon {
     name: String,
     #[serde(default, with = "RoleName")]
     role: Role,
+    #[serde(default, with = "BlocksName")]
+    blocks: Blocks,
+    #[serde(default = "plain_cost")]
+    cost: f32,
     #[serde(default)]
     class: String,
     #[serde(default, deserialize_with = "hex_color")]
@@ -100,6 +130,8 @@ impl From<Polygon> for LevelPolygon {
             },
             color: polygon.color,
             role: polygon.role,
+            blocks: polygon.blocks,
+            cost: polygon.cost,
             class: polygon.class,
             properties: polygon.properties.0,
         }
@@ -120,6 +152,16 @@ enum RoleName {
     Floor,
     Obstacle,
     Decoration,
+    Area,
+}
+
+#[derive(Deserialize)]
+#[serde(remote = "Blocks", rename = "Blocks")]
+enum BlocksName {
+    Walking,
+    Sight,
+    Both,
+    Nothing,
 }
 
 fn unit_scale() -> Pair {
@@ -154,6 +196,92 @@ impl From<Point> for LevelPoint {
     }
 }
 
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct View {
+    #[serde(default, deserialize_with = "given")]
+    facing_degrees: Option<f32>,
+    #[serde(default, deserialize_with = "given")]
+    cone_degrees: Option<f32>,
+    #[serde(default, deserialize_with = "given")]
+    range: Option<f32>,
+}
+
+impl From<View> for GuardView {
+    fn from(view: View) -> Self {
+        Self {
+            facing_degrees: view.facing_degrees,
+            cone_degrees: view.cone_degrees,
+            range: view.range,
+        }
+    }
+}
+
+/// An optional number, written without `Some`.
+fn given<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f32>, D::Error> {
+    Ok(Some(Finite::deserialize(deserializer)?.0))
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Route {
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    class: String,
+    #[serde(default)]
+    properties: Entries,
+    points: Vec<Pair>,
+}
+
+impl From<Route> for LevelRoute {
+    fn from(route: Route) -> Self {
+        Self {
+            class: route.class,
+            properties: route.properties.0,
+            ..Self::new(route.name, route.points.into_iter().map(Into::into))
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Link {
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    class: String,
+    from: Pair,
+    to: Pair,
+    #[serde(default = "yes")]
+    two_way: bool,
+    #[serde(default, deserialize_with = "given")]
+    cost: Option<f32>,
+    #[serde(default = "yes")]
+    enabled: bool,
+    #[serde(default)]
+    properties: Entries,
+}
+
+fn yes() -> bool {
+    true
+}
+
+impl From<Link> for LevelLink {
+    fn from(link: Link) -> Self {
+        Self {
+            name: link.name,
+            from: link.from.into(),
+            to: link.to.into(),
+            two_way: link.two_way,
+            cost: link.cost,
+            enabled: link.enabled,
+            class: link.class,
+            properties: link.properties.0,
+        }
+    }
+}
+
 #[derive(Default, Deserialize)]
 struct Pair(Finite, Finite);
 
@@ -173,75 +301,5 @@ impl<'de> Deserialize<'de> for Finite {
             number if number.is_finite() => Ok(Self(number)),
             _ => Err(Error::custom("this number is not finite as an f32")),
         }
-    }
-}
-
-#[derive(Default)]
-struct Entries(Properties);
-
-impl<'de> Deserialize<'de> for Entries {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match deserializer.deserialize_map(ValueVisitor)? {
-            Property::Map(entries) => Ok(Self(entries)),
-            _ => Err(Error::custom("properties are a map: {\"name\": value}")),
-        }
-    }
-}
-
-struct Value(Property);
-
-impl<'de> Deserialize<'de> for Value {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(ValueVisitor).map(Self)
-    }
-}
-
-struct ValueVisitor;
-
-impl<'de> Visitor<'de> for ValueVisitor {
-    type Value = Property;
-
-    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str("true, false, a number, text in quotes, a list or a map")
-    }
-
-    fn visit_bool<E>(self, value: bool) -> Result<Property, E> {
-        Ok(Property::Bool(value))
-    }
-
-    fn visit_i64<E>(self, value: i64) -> Result<Property, E> {
-        Ok(Property::Int(value))
-    }
-
-    fn visit_u64<E: Error>(self, value: u64) -> Result<Property, E> {
-        let too_large = |_| E::custom(format!("{value} is too large for an i64"));
-        value.try_into().map(Property::Int).map_err(too_large)
-    }
-
-    fn visit_f64<E>(self, value: f64) -> Result<Property, E> {
-        Ok(Property::Float(value))
-    }
-
-    fn visit_str<E>(self, value: &str) -> Result<Property, E> {
-        Ok(Property::Text(value.to_owned()))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Property, A::Error> {
-        let mut items = Vec::new();
-        while let Some(Value(item)) = access.next_element()? {
-            items.push(item);
-        }
-        Ok(Property::List(items))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Property, A::Error> {
-        let mut entries = Properties::new();
-        while let Some(name) = access.next_key::<String>()? {
-            if entries.contains_key(&name) {
-                return Err(Error::custom(format!("{name:?} is given twice")));
-            }
-            entries.insert(name, access.next_value::<Value>()?.0);
-        }
-        Ok(Property::Map(entries))
     }
 }

@@ -67,6 +67,7 @@ fn any_polygon(rng: &mut Rng) -> LevelPolygon {
             .unwrap(),
         class: any_text(rng),
         properties: any_properties(rng, 2),
+        ..LevelPolygon::default()
     }
 }
 
@@ -84,6 +85,7 @@ fn save_then_load_is_the_identity() {
                 properties: any_properties(rng, 1),
             }),
             properties: any_properties(rng, 3),
+            ..Level::default()
         };
         let text = level.to_ron().unwrap();
         let loaded = read(&text, Ron).unwrap_or_else(|error| panic!("{error}\n{text}"));
@@ -115,6 +117,7 @@ fn version_1_opens_and_is_written_back_the_same() {
         role: Role::Obstacle,
         class: "stone".into(),
         properties: named("all", Property::List(all)),
+        ..LevelPolygon::default()
     };
     let expected = Level {
         polygons: vec![hall, LevelPolygon::default()],
@@ -124,10 +127,40 @@ fn version_1_opens_and_is_written_back_the_same() {
             ..LevelPoint::new("start", vec2(3.0, 4.0))
         }],
         properties: named("title", Property::Text("Зал \"1\"".into())),
+        ..Level::default()
     };
     assert_eq!(read(file, Ron).unwrap().level, expected);
     let written = expected.to_ron().unwrap();
     assert!(written.lines().eq(file.lines().skip(1)), "{written}");
+}
+
+#[test]
+fn version_2_opens_and_is_written_back_the_same() {
+    let file = include_str!("version-2.level.ron").replace("\r\n", "\n");
+    let level = read(&file, Ron).unwrap().level;
+    assert_eq!(level.polygons[0].blocks, crate::live::Blocks::Both);
+    assert_eq!((level.polygons[0].cost, level.polygons[1].cost), (1.0, 2.5));
+    assert_eq!(level.polygons[1].role, Role::Area);
+    assert_eq!(level.guard_view(0), Default::default());
+    assert_eq!(level.guard_view(1).cone_degrees, Some(60.0));
+    assert_eq!(level.routes[0].points, [vec2(0.0, 0.0), vec2(4.0, 5.0)]);
+    let links = level.links.iter().map(|l| (l.two_way, l.cost, l.enabled));
+    assert!(links.eq([(true, None, true), (false, Some(0.0), false)]));
+    assert_eq!(level.to_ron().unwrap(), file.split_once('\n').unwrap().1);
+
+    let mut fewer = level.clone();
+    fewer.remove_guard(0);
+    assert_eq!(fewer.guard_view(0), level.guard_view(1));
+    for (from, to, words) in [
+        ("version: 2", "version: 1", "need `version: 2`"),
+        ("cost: 2.5", "cost: 0", "above 0"),
+        ("cost: 0.0", "cost: -1", "0 or more"),
+        ("1: (", "2: (", "guard 2"),
+        ("60.0", "361", "360"),
+    ] {
+        let error = read(&file.replace(from, to), Ron).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
 }
 
 #[test]
@@ -140,12 +173,12 @@ fn a_typed_file_needs_only_a_version_and_rings() {
 #[test]
 fn a_newer_version_is_refused_by_name_whatever_it_holds() {
     for text in [
-        "(version: 2)",
-        "Level(lights: [Spot(at: (1, 2))], version: 2)",
+        "(version: 3)",
+        "Level(lights: [Spot(at: (1, 2))], version: 3)",
     ] {
         let error = read(text, Ron).unwrap_err();
         assert_eq!(error.kind(), FileErrorKind::Unsupported);
-        assert!(error.to_string().contains("version 2"), "{error}");
+        assert!(error.to_string().contains("version 3"), "{error}");
     }
 }
 

@@ -4,22 +4,39 @@ use std::fmt::{Arguments, Write};
 
 use bevy_math::Vec2;
 
-use super::VERSION;
-use crate::files::{Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, color};
+use super::version_needed;
+use crate::files::level::plain_cost;
+use crate::files::{
+    GuardView, Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, LevelTransform, Properties,
+    Property, color,
+};
+use crate::live::Blocks;
 use crate::outline::FillRule;
 
 pub(in crate::files) fn write(level: &Level) -> String {
     let mut out = Writer::default();
     out.line(format_args!("Level("));
     out.depth += 1;
-    out.line(format_args!("version: {VERSION},"));
+    out.line(format_args!("version: {},", version_needed(level)));
     out.properties(&level.properties);
     out.list("polygons: ", &level.polygons, Writer::polygon);
     if !level.guards.is_empty() {
         out.list("guards: ", &level.guards, |out, &at| out.pair("", at));
     }
+    let views = level.guard_views.range(..level.guards.len());
+    if views.clone().next().is_some() {
+        out.block("guard_views: ", ['{', '}'], |out| {
+            views.for_each(|(guard, view)| out.view(*guard, view));
+        });
+    }
     if !level.points.is_empty() {
         out.list("points: ", &level.points, Writer::point);
+    }
+    if !level.routes.is_empty() {
+        out.list("routes: ", &level.routes, Writer::route);
+    }
+    if !level.links.is_empty() {
+        out.list("links: ", &level.links, Writer::link);
     }
     out.text + ")\n"
 }
@@ -35,6 +52,10 @@ impl Writer {
         self.block("", ['(', ')'], |out| {
             out.text_field("name", &polygon.name);
             out.line(format_args!("role: {:?},", polygon.role));
+            if polygon.blocks != Blocks::default() {
+                out.line(format_args!("blocks: {:?},", polygon.blocks));
+            }
+            out.number_field("cost", Some(polygon.cost).filter(|&c| c != plain_cost()));
             out.text_field("class", &polygon.class);
             let hex = polygon.color.map(color::to_hex);
             out.text_field("color", &hex.unwrap_or_default());
@@ -69,6 +90,46 @@ impl Writer {
             out.pair("position: ", point.position);
             out.properties(&point.properties);
         });
+    }
+
+    fn view(&mut self, guard: usize, view: &GuardView) {
+        self.block(&format!("{guard}: "), ['(', ')'], |out| {
+            out.number_field("facing_degrees", view.facing_degrees);
+            out.number_field("cone_degrees", view.cone_degrees);
+            out.number_field("range", view.range);
+        });
+    }
+
+    fn route(&mut self, route: &LevelRoute) {
+        self.block("", ['(', ')'], |out| {
+            out.text_field("name", &route.name);
+            out.text_field("class", &route.class);
+            out.properties(&route.properties);
+            out.list("points: ", &route.points, |out, &point| out.pair("", point));
+        });
+    }
+
+    fn link(&mut self, link: &LevelLink) {
+        self.block("", ['(', ')'], |out| {
+            out.text_field("name", &link.name);
+            out.text_field("class", &link.class);
+            out.pair("from: ", link.from);
+            out.pair("to: ", link.to);
+            if !link.two_way {
+                out.line(format_args!("two_way: false,"));
+            }
+            out.number_field("cost", link.cost);
+            if !link.enabled {
+                out.line(format_args!("enabled: false,"));
+            }
+            out.properties(&link.properties);
+        });
+    }
+
+    fn number_field(&mut self, field: &str, value: Option<f32>) {
+        if let Some(value) = value {
+            self.line(format_args!("{field}: {value:?},"));
+        }
     }
 
     fn properties(&mut self, properties: &Properties) {

@@ -200,12 +200,12 @@ impl Collector<'_, '_, '_> {
         self.layers.push(scope.layer);
         self.level.polygons.push(LevelPolygon {
             name,
-            outline,
             transform,
             color: scope.color,
             role,
             class,
             properties: all_properties,
+            ..LevelPolygon::new(outline)
         });
         Ok(())
     }

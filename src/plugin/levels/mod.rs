@@ -13,7 +13,7 @@ use bevy::prelude::*;
 pub(crate) use spawn::forget_entry;
 
 use super::{MeshPlane, TriangulationSystems};
-use crate::files::{Level, LevelPoint, LevelPolygon, Role};
+use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Role};
 
 /// Spawns a [`Level`] as this entity's children, and updates them in place when the asset changes.
 ///
@@ -83,6 +83,8 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<LevelRoot>()
         .register_type::<LevelPolygon>()
         .register_type::<LevelPoint>()
+        .register_type::<LevelRoute>()
+        .register_type::<LevelLink>()
         .register_type::<Role>()
         .add_observer(spawn::despawn_level)
         .add_plugins(LevelAssetPlugin);
