@@ -34,6 +34,14 @@ pub enum TriangulationError {
         /// Near the crossing that passed the limit.
         place: Vec2,
     },
+    /// Hundreds of edges cross each other within a few `f32` steps along their whole length, and
+    /// all border the region. Rounding their crossings would take seconds.
+    #[error("too many edges cross and nearly coincide near {place}; remove the duplicated ones")]
+    #[non_exhaustive]
+    TooTangled {
+        /// A point among those edges.
+        place: Vec2,
+    },
     /// A distance or tolerance cannot be used.
     #[error("the {name} is out of range: {value}")]
     #[non_exhaustive]
@@ -53,7 +61,7 @@ impl TriangulationError {
     pub fn place(&self) -> Option<Vec2> {
         match self {
             Self::Defect(defect) => Some(defect.place()),
-            Self::TooManyCrossings { place, .. } => Some(*place),
+            Self::TooManyCrossings { place, .. } | Self::TooTangled { place } => Some(*place),
             _ => None,
         }
     }

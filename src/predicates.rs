@@ -75,6 +75,13 @@ pub(crate) fn on_segment(a: Vec2, b: Vec2, point: Vec2) -> bool {
     a.min(b).cmple(point).all() && point.cmple(a.max(b)).all() && orient(a, b, point) == 0.0
 }
 
+/// Whether all points are on one line.
+pub(crate) fn is_flat(ring: &[Vec2]) -> bool {
+    let mut others = ring.iter().filter(|&&point| point != ring[0]);
+    let second = others.next();
+    second.is_none_or(|&second| others.all(|&point| orient(ring[0], second, point) == 0.0))
+}
+
 /// Whether segments `ab` and `cd` share exactly one point, which is an end of neither.
 #[inline]
 pub(crate) fn cross_properly(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> bool {

@@ -4,6 +4,7 @@ mod ears;
 mod fan;
 mod front;
 mod order;
+mod repair;
 mod rings;
 mod scan;
 mod star;
@@ -18,10 +19,10 @@ use bevy_math::Vec2;
 
 use crate::error::{Defect, TriangulationError};
 use crate::outline::Outline;
-use crate::region::Region;
+use crate::region::Overlay;
 use crate::triangulation::{Flipper, Triangulation};
 use star::Star;
-use sweep::Sweep;
+use sweep::{Sweep, Walls};
 
 /// Choices about how to triangulate.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -75,6 +76,9 @@ pub struct Triangulator {
     star: Star,
     sweep: Sweep,
     flipper: Flipper,
+    overlay: Overlay,
+    /// Of the last outline that was cut.
+    walls: Walls,
 }
 
 impl Triangulator {
@@ -98,7 +102,7 @@ impl Triangulator {
         result: &mut Triangulation,
     ) -> Result<(), TriangulationError> {
         outline.check_numbers()?;
-        if let Err(defect) = self.cut(outline, result) {
+        if let Err(defect) = self.cut(outline, |_| true, result) {
             self.repair(outline, defect, result)?;
         }
         if self.options.delaunay {
@@ -107,18 +111,32 @@ impl Triangulator {
         Ok(())
     }
 
-    /// Cuts an outline of finite points as it stands. `result` changes only on success.
-    fn cut(&mut self, outline: &Outline, result: &mut Triangulation) -> Result<(), Defect> {
+    /// Cuts an outline of finite points as it stands, and returns whether `accept` took its walls.
+    /// `result` changes only if so. A lone ring that does not touch itself is always taken.
+    fn cut(
+        &mut self,
+        outline: &Outline,
+        accept: impl Fn(Walls) -> bool,
+        result: &mut Triangulation,
+    ) -> Result<bool, Defect> {
         let lone_ring = match &outline.rings[..] {
             [ring] => rings::without_closing_points(ring),
             _ => &[],
         };
+        self.walls = Walls::default();
         if !try_small_or_convex(lone_ring, result) {
             let is_large = lone_ring.len() > scan::MOST_POINTS;
             let star = is_large.then(|| self.star.try_cut(lone_ring, &mut self.sweep));
-            let ears = match star.flatten() {
+            let ears = match star.transpose()?.flatten() {
                 Some(ears) => ears,
-                None => self.sweep.run(outline)?,
+                None => {
+                    let ears;
+                    (ears, self.walls) = self.sweep.run(outline)?;
+                    if !accept(self.walls) {
+                        return Ok(false);
+                    }
+                    ears
+                }
             };
             result.triangles.clone_from(&ears.triangles);
             result.twins.clone_from(&ears.twins);
@@ -129,42 +147,7 @@ impl Triangulator {
             result.vertices.extend_from_slice(ring);
         }
         result.repaired = None;
-        Ok(())
-    }
-
-    #[cold]
-    fn repair(
-        &mut self,
-        outline: &Outline,
-        defect: Defect,
-        result: &mut Triangulation,
-    ) -> Result<(), TriangulationError> {
-        if self.options.strict {
-            // A line drawn out and back overlaps itself, but having no area is never an error.
-            let without_area = matches!(defect, Defect::Overlap { .. })
-                && Region::of(outline).is_ok_and(|region| region.is_empty());
-            if !without_area {
-                return Err(defect.into());
-            }
-        }
-        self.cut_region(&Region::of(outline)?, result)?;
-        result.repaired = Some(defect);
-        Ok(())
-    }
-
-    /// Cuts `region`, and returns the outline of `f32` points that stood for it.
-    pub(crate) fn cut_region(
-        &mut self,
-        region: &Region,
-        result: &mut Triangulation,
-    ) -> Result<Outline, TriangulationError> {
-        let rounded = region.rounded();
-        if self.cut(&rounded, result).is_ok() {
-            return Ok(rounded);
-        }
-        let snapped = region.snapped()?;
-        self.cut(&snapped, result)?;
-        Ok(snapped)
+        Ok(true)
     }
 }
 

@@ -7,7 +7,7 @@ use wide::f32x4;
 
 use crate::error::EdgeId;
 use crate::outline::{FillRule, Outline};
-use crate::predicates::{ORIENT_ERROR, orient, rough_orient};
+use crate::predicates::{ORIENT_ERROR, is_flat, orient, rough_orient};
 
 /// Directions along a ring, as indices into [`Corner::links`].
 pub(super) const FORWARD: usize = 0;
@@ -128,13 +128,6 @@ fn survey(ring: &[Vec2]) -> (Rect, bool) {
     let [min, max] = [min, max].map(|lanes| Vec4::from(lanes.to_array()));
     let (min, max) = (min.xy().min(min.zw()), max.xy().max(max.zw()));
     (Rect { min, max }, repeats & 0b0101 != 0)
-}
-
-/// Whether all points are on one line.
-fn is_flat(ring: &[Vec2]) -> bool {
-    let mut others = ring.iter().filter(|&&point| point != ring[0]);
-    let second = others.next();
-    second.is_none_or(|&second| others.all(|&point| orient(ring[0], second, point) == 0.0))
 }
 
 /// The orientation test for points within known bounds, where one error bound serves every call.

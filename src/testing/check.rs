@@ -41,20 +41,20 @@ pub(crate) fn step(outline: &Outline) -> f64 {
     f64::from(largest.next_up()) - f64::from(largest)
 }
 
-fn turn(a: DVec2, b: DVec2, c: DVec2) -> f64 {
+pub(super) fn turn(a: DVec2, b: DVec2, c: DVec2) -> f64 {
     let [a, b, c] = [a, b, c].map(|p| robust::Coord { x: p.x, y: p.y });
     robust::orient2d(a, b, c)
 }
 
-fn key(point: DVec2) -> [u64; 2] {
+pub(super) fn key(point: DVec2) -> [u64; 2] {
     (point + 0.0).to_array().map(f64::to_bits)
 }
 
-fn edges(ring: &[Vec2]) -> impl Iterator<Item = [DVec2; 2]> + Clone + '_ {
+pub(super) fn edges(ring: &[Vec2]) -> impl Iterator<Item = [DVec2; 2]> + Clone + '_ {
     (0..ring.len()).map(|i| [ring[i].as_dvec2(), ring[(i + 1) % ring.len()].as_dvec2()])
 }
 
-fn strictly_on([a, b]: [DVec2; 2], p: DVec2) -> bool {
+pub(super) fn strictly_on([a, b]: [DVec2; 2], p: DVec2) -> bool {
     p != a && p != b && a.min(b).cmple(p).all() && p.cmple(a.max(b)).all() && turn(a, b, p) == 0.0
 }
 
@@ -185,12 +185,13 @@ pub(crate) fn fills(outline: &Outline, p: DVec2) -> bool {
 
 /// How far `p` is from the nearest edge.
 pub(crate) fn clearance(outline: &Outline, p: DVec2) -> f64 {
-    let distance = |[a, b]: [DVec2; 2]| {
-        let along = (p - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-        (p - a).distance((b - a) * along.clamp(0.0, 1.0))
-    };
     let all = outline.rings.iter().flat_map(|ring| edges(ring));
-    all.map(distance).fold(f64::INFINITY, f64::min)
+    (all.map(|edge| distance_to_edge(edge, p))).fold(f64::INFINITY, f64::min)
+}
+
+pub(super) fn distance_to_edge([a, b]: [DVec2; 2], p: DVec2) -> f64 {
+    let along = (p - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
+    (p - a).distance((b - a) * along.clamp(0.0, 1.0))
 }
 
 /// Probes each triangle's middle, both sides of each edge, and the middle of each corner.

@@ -5,8 +5,9 @@
 
 use bevy_math::{DVec2, Vec2};
 
+use crate::error::{Defect, EdgeId};
 use crate::outline::ring_edges;
-use crate::predicates::orient;
+use crate::predicates::{cross_properly, crossing_point, orient};
 
 /// The first guess is made from this many points.
 const SAMPLES: usize = 8;
@@ -25,8 +26,8 @@ pub(super) struct Centre {
 
 impl Centre {
     /// A point strictly on the inner side of every edge, which the ring goes round once. The
-    /// search gives up early, so it may miss one.
-    pub(super) fn find(ring: &[Vec2]) -> Option<Self> {
+    /// search gives up early, so it may miss one. It may also come upon a crossing.
+    pub(super) fn find(ring: &[Vec2]) -> Result<Option<Self>, Defect> {
         let samples: [DVec2; SAMPLES] =
             std::array::from_fn(|step| ring[step * ring.len() / SAMPLES].as_dvec2());
         let fan = ring_edges(&samples).map(|(a, b)| (a - samples[0]).perp_dot(b - samples[0]));
@@ -38,28 +39,43 @@ impl Centre {
         // The edges in a row that face the centre, and how many of them pass it going up.
         let (mut facing, mut rounds) = (0, 0);
         let mut from = ring[ring.len() - 1];
-        for &to in (0..MOST_ROUNDS).flat_map(|_| ring) {
+        for (end, &to) in (0..MOST_ROUNDS).flat_map(|_| ring.iter().enumerate()) {
             if orient(from, to, centre) * winding > 0.0 {
                 facing += 1;
                 rounds += u32::from((from.y < centre.y) & (centre.y <= to.y));
                 if facing == ring.len() {
-                    return (rounds == 1).then_some(Self {
+                    return Ok((rounds == 1).then_some(Self {
                         point: centre,
                         is_counter_clockwise: winding > 0.0,
-                    });
+                    }));
                 }
             } else {
+                check_twist(ring, end)?;
                 guesses -= 1;
                 let along = (to.as_dvec2() - from.as_dvec2()) * winding;
                 if guesses == 0 || !candidates.keep_left_of(from.as_dvec2(), along) {
-                    return None;
+                    return Ok(None);
                 }
                 (centre, facing, rounds) = (candidates.middle(), 0, 0);
             }
             from = to;
         }
-        None
+        Ok(None)
     }
+}
+
+/// An edge that turns its back on the centre may be part of a twist: the edges before and after it
+/// cross. Seeing that here saves a whole sweep. The edge ends at the point `end`.
+fn check_twist(ring: &[Vec2], end: usize) -> Result<(), Defect> {
+    let at = [ring.len() - 2, ring.len() - 1, 0, 1].map(|step| (end + step) % ring.len());
+    let [a, b, c, d] = at.map(|index| ring[index]);
+    if !cross_properly(a, b, c, d) {
+        return Ok(());
+    }
+    Err(Defect::Crossing {
+        edges: [at[0].min(at[2]), at[0].max(at[2])].map(|start| EdgeId { ring: 0, start }),
+        place: crossing_point(a, b, c, d).as_vec2(),
+    })
 }
 
 /// A convex polygon. A cut adds one corner at most, unless rounding has dented it.

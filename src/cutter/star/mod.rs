@@ -10,6 +10,7 @@ use bevy_math::Vec2;
 
 use super::ears::Ears;
 use super::sweep::Sweep;
+use crate::error::Defect;
 use crate::outline::Outline;
 use crate::predicates::orient;
 use crate::triangulation::WALL;
@@ -33,8 +34,14 @@ pub(super) struct Star {
 
 impl Star {
     /// Cuts the ring, of three points or more, if it is quickly found to be star-shaped.
-    pub(super) fn try_cut(&mut self, ring: &[Vec2], sweep: &mut Sweep) -> Option<&Ears> {
-        let centre = Centre::find(ring)?;
+    pub(super) fn try_cut(
+        &mut self,
+        ring: &[Vec2],
+        sweep: &mut Sweep,
+    ) -> Result<Option<&Ears>, Defect> {
+        let Some(centre) = Centre::find(ring)? else {
+            return Ok(None);
+        };
         self.ears.reset(ring.len() - 2);
         self.uncut.clear();
         let corners = ring.iter().copied().zip(0..ring.len() as u32);
@@ -43,7 +50,7 @@ impl Star {
         } else {
             self.scan(corners.rev(), centre.point);
         }
-        self.cut_core(sweep)
+        Ok(self.cut_core(sweep))
     }
 
     fn scan(&mut self, corners: impl Iterator<Item = (Vec2, u32)>, centre: Vec2) {
@@ -69,7 +76,7 @@ impl Star {
         self.core.rings.resize(1, Vec::new());
         self.core.rings[0].clear();
         self.core.rings[0].extend(self.uncut.iter().map(|corner| corner.point));
-        let core = sweep.run(&self.core).ok()?;
+        let (core, _) = sweep.run(&self.core).ok()?;
         let start = 3 * self.ears.triangles.len() as u32;
         for (triangle, (corners, twins)) in (0..).zip(core.triangles.iter().zip(&core.twins)) {
             let corners = corners.map(|corner| self.uncut[corner as usize]);

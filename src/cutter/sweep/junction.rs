@@ -43,6 +43,10 @@ impl Sweep {
                 self.end_edges(span, vertex)
             }
         };
+        // An edge that passes through is among those leaving, and has not arrived.
+        let passes = (arrivals + self.leaving.len()).div_ceil(2);
+        self.walls.touch |= passes >= 2;
+        self.walls.crowd |= passes >= 3;
         self.start_edges(lower, upper, vertex);
         Ok(())
     }

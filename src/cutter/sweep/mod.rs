@@ -69,6 +69,25 @@ impl Side {
     }
 }
 
+/// What the sweep saw of the walls of an outline without defects.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Walls {
+    /// Some have the filled region on their right.
+    pub(super) run_backwards: bool,
+    /// Two or more pass through one point.
+    pub(super) touch: bool,
+    /// Three or more do.
+    crowd: bool,
+}
+
+impl Walls {
+    /// Whether all have the region on their left, and no ring crosses at a shared point. Two that
+    /// crossed there could not both keep the region on their left, but three could.
+    pub(super) fn are_nested(self) -> bool {
+        !self.run_backwards && !self.crowd
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sweep {
     rings: Rings,
@@ -80,6 +99,7 @@ pub(super) struct Sweep {
     turns: Turns,
     fill_rule: FillRule,
     has_holes: bool,
+    walls: Walls,
     /// Reported only if no crossing turns up, since a crossing says more.
     misplaced: Option<Defect>,
     /// The edges that leave a junction.
@@ -87,7 +107,7 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    pub(super) fn run(&mut self, outline: &Outline) -> Result<&Ears, Defect> {
+    pub(super) fn run(&mut self, outline: &Outline) -> Result<(&Ears, Walls), Defect> {
         self.rings.load(outline);
         self.order.sort(&self.rings);
         self.turns = Turns::within(self.rings.bounds);
@@ -99,6 +119,7 @@ impl Sweep {
         self.fill_rule = outline.fill_rule;
         self.has_holes = outline.fill_rule == FillRule::OuterLessHoles && outline.rings.len() > 1;
         self.misplaced = None;
+        self.walls = Walls::default();
 
         let (mut rank, mut exactly_sorted) = (0, 0);
         while rank < self.order.len() {
@@ -120,7 +141,8 @@ impl Sweep {
             }
             rank = end;
         }
-        self.misplaced.map_or(Ok(&self.front.ears), Err)
+        self.misplaced
+            .map_or(Ok((&self.front.ears, self.walls)), Err)
     }
 
     /// Passes a corner that is clear of all other edges. If it may not be, changes nothing and

@@ -5,7 +5,7 @@
 //! shows whether the outline's own rule agrees. They change only where a stretch gets a new edge
 //! at a tip or a junction.
 
-use super::{Edge, LOWER, Side, Stretch, Sweep, UPPER, Vertex};
+use super::{Edge, FORWARD, LOWER, Side, Stretch, Sweep, UPPER, Vertex};
 use crate::error::Defect;
 use crate::outline::FillRule;
 use crate::sweep_line::{BORDER, set_or_push};
@@ -74,6 +74,7 @@ impl Sweep {
     #[inline]
     pub(super) fn place_lower(&mut self, stretch: u32, edge: Edge) {
         self.place(Side::of(stretch, LOWER), edge);
+        self.walls.run_backwards |= edge.direction as usize != FORWARD;
         let below = self.line.beside(stretch, LOWER);
         let Stretch {
             edges: [_, entry],
@@ -95,6 +96,7 @@ impl Sweep {
     #[inline]
     pub(super) fn place_upper(&mut self, stretch: u32, edge: Edge) {
         self.place(Side::of(stretch, UPPER), edge);
+        self.walls.run_backwards |= edge.direction as usize == FORWARD;
         if edge.direction == self.stretches[stretch as usize].outer_direction
             && self.hole_of(&edge).is_none()
         {

@@ -1,3 +1,5 @@
+mod overlaps;
+
 use bevy_math::{DVec2, Vec2};
 use fastrand::Rng;
 
