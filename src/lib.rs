@@ -21,18 +21,24 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `plugin` (default) | Components and systems. No renderer, window or egui |
+//! | `render2d`, `render3d` | Polygons and levels that draw themselves, given a colour |
+//! | `avian2d`, `rapier2d` | Colliders that follow polygons, and obstacles that follow colliders |
+//! | `geo-types` | Outlines from its polygons |
 //! | `gizmos` | Debug overlays |
 //! | `files` | The level format, and import from SVG, Tiled and JSON |
 //! | `editor` | In-game editing tools |
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod border;
+mod box_tree;
 pub mod classic;
 mod cutter;
 mod dual;
 #[cfg(feature = "editor")]
 pub mod editor;
 mod error;
+mod face;
 #[cfg(feature = "files")]
 pub mod files;
 pub mod guards;
@@ -44,20 +50,27 @@ mod outline;
 pub mod plugin;
 mod predicates;
 pub mod prelude;
+mod refinement;
 mod region;
+mod segments;
 mod sweep_line;
 #[cfg(test)]
 mod testing;
 mod triangulation;
+mod vertex_sources;
 pub mod visibility;
 
 pub use bevy_math::Vec2;
+pub use border::{BorderJoin, BorderMesh, BorderPlacement, BorderStyle};
 pub use cutter::{TriangulationOptions, Triangulator};
 pub use dual::DualTree;
 pub use error::{Defect, EdgeId, TriangulationError};
+pub use face::{Outline3d, Outline3dError, Triangulation3d};
 pub use lyon_path;
 pub use outline::{FillRule, Outline};
+pub use refinement::{Refinement, RefinementError, RefinementReport};
 pub use triangulation::{PointSampler, Triangulation};
+pub use vertex_sources::VertexSources;
 
 #[cfg(all(doctest, feature = "demo"))]
 #[doc = include_str!("../README.md")]

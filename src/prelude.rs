@@ -16,6 +16,6 @@ pub use crate::navigation::{NavError, NavMesh, NavPath};
 pub use crate::plugin::*;
 pub use crate::visibility::{Coverage, SightError, VisibilityPolygon};
 pub use crate::{
-    DualTree, FillRule, Outline, Triangulation, TriangulationError, TriangulationOptions,
-    Triangulator,
+    BorderJoin, BorderPlacement, BorderStyle, DualTree, FillRule, Outline, Outline3d, Refinement,
+    Triangulation, TriangulationError, TriangulationOptions, Triangulator,
 };

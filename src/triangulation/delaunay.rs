@@ -31,7 +31,7 @@ impl Flipper {
     pub(crate) fn run(&mut self, mesh: &mut Triangulation) {
         let mut budget = FLIPS_A_TRIANGLE * mesh.triangles.len() + 10_000;
         self.suspect_all(mesh);
-        while !self.flip_suspects(mesh, budget) {
+        while !self.flip_suspects(mesh, budget, |_| false) {
             budget = budget.saturating_mul(4);
             if let Some(triangles) = restart(mesh, budget) {
                 let vertices = std::mem::take(&mut mesh.vertices);
@@ -44,6 +44,16 @@ impl Flipper {
         }
     }
 
+    /// As [`run`](Self::run) by flips alone, keeping each diagonal whose ends are `is_fixed`.
+    pub(crate) fn run_keeping(
+        &mut self,
+        mesh: &mut Triangulation,
+        is_fixed: impl Fn([u32; 2]) -> bool,
+    ) {
+        self.suspect_all(mesh);
+        self.flip_suspects(mesh, usize::MAX, is_fixed);
+    }
+
     fn suspect_all(&mut self, mesh: &Triangulation) {
         self.suspects.clear();
         self.is_suspect.clear();
@@ -54,7 +64,12 @@ impl Flipper {
     }
 
     /// Whether `budget` flips were enough.
-    fn flip_suspects(&mut self, mesh: &mut Triangulation, mut budget: usize) -> bool {
+    fn flip_suspects(
+        &mut self,
+        mesh: &mut Triangulation,
+        mut budget: usize,
+        is_fixed: impl Fn([u32; 2]) -> bool,
+    ) -> bool {
         let origins = mesh.triangles.as_flattened_mut();
         let twins = mesh.twins.as_flattened_mut();
         while budget > 0 {
@@ -70,7 +85,7 @@ impl Flipper {
             let [a, b, c, d] =
                 quad(origins, edge, twin).map(|v| mesh.vertices[v as usize].as_dvec2());
             // Strict, so that cocircular points do not flip for ever.
-            if in_circle(a, b, c, d) > 0.0 {
+            if in_circle(a, b, c, d) > 0.0 && !is_fixed([origins[edge], origins[twin]]) {
                 flip(origins, twins, edge);
                 budget -= 1;
                 for side in [edge, twin, next_edge(edge), next_edge(twin)] {
@@ -92,14 +107,14 @@ impl Flipper {
 
 /// The start and end of `edge`, the vertex on its left, and the one on its right.
 #[inline]
-pub(super) fn quad(origins: &[u32], edge: usize, twin: usize) -> [u32; 4] {
+pub(crate) fn quad(origins: &[u32], edge: usize, twin: usize) -> [u32; 4] {
     [edge, twin, previous_edge(edge), previous_edge(twin)].map(|half| origins[half])
 }
 
 /// Swaps a diagonal for the other one of its quadrilateral, which takes the half-edges before
 /// `edge` and its twin. Those two become the sides that were there.
 #[inline]
-pub(super) fn flip(origins: &mut [u32], twins: &mut [u32], edge: usize) {
+pub(crate) fn flip(origins: &mut [u32], twins: &mut [u32], edge: usize) {
     let twin = twins[edge] as usize;
     let (before, twin_before) = (previous_edge(edge), previous_edge(twin));
     (origins[edge], origins[twin]) = (origins[twin_before], origins[before]);
@@ -110,7 +125,7 @@ pub(super) fn flip(origins: &mut [u32], twins: &mut [u32], edge: usize) {
 }
 
 #[inline]
-pub(super) fn pair(twins: &mut [u32], edge: usize, twin: u32) {
+pub(crate) fn pair(twins: &mut [u32], edge: usize, twin: u32) {
     twins[edge] = twin;
     if twin != WALL {
         twins[twin as usize] = edge as u32;

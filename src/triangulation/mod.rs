@@ -4,6 +4,7 @@ mod boundary;
 mod convex;
 mod delaunay;
 mod half_edges;
+mod parts;
 mod restart;
 mod sampling;
 #[cfg(test)]
@@ -12,8 +13,9 @@ mod tests;
 #[cfg(feature = "plugin")]
 use bevy::{ecs::component::Component, reflect::Reflect};
 use bevy_math::{DVec2, Vec2};
-pub(crate) use delaunay::Flipper;
+pub(crate) use delaunay::{Flipper, flip, pair, quad};
 pub(crate) use half_edges::{HalfEdges, edges_of};
+pub(crate) use restart::{insertion_order, scramble};
 pub use sampling::PointSampler;
 
 use crate::error::Defect;
@@ -27,7 +29,8 @@ pub(crate) const WALL: u32 = u32::MAX;
 /// - Each is counter-clockwise with an area above zero, by exact arithmetic.
 /// - Neighbours share a whole edge and its two indices. Collinear points are kept.
 /// - Unless the outline was [`repaired`](Self::repaired), the vertices are its points, unmoved and
-///   in order. Of several points in one place, the triangles use the first.
+///   in order. Of several points in one place, the triangles use the first. Those that
+///   [`refine`](Self::refine) adds come after them.
 #[derive(Debug, Default, PartialEq)]
 // Not `reflect(Component)`: scenes should store the outline, not what is derived from it.
 #[cfg_attr(feature = "plugin", derive(Component, Reflect), reflect(opaque, Clone))]

@@ -10,6 +10,7 @@ use bevy_math::DVec2;
 
 use super::delaunay::{flip, pair, quad};
 use super::{Triangulation, WALL, next_edge, previous_edge};
+use crate::box_tree::ZOrder;
 use crate::predicates::{in_circle, orient_f64};
 
 /// Triangles with the walls and vertices of `mesh`, unless that takes more than `budget` steps.
@@ -20,7 +21,8 @@ pub(super) fn restart(mesh: &Triangulation, budget: usize) -> Option<Vec<[u32; 3
         .collect();
     let mut hull = Hull::around(mesh, budget);
     let mut near = 0;
-    for vertex in insertion_order(&hull.points, &walls) {
+    let in_use = mesh.triangles.as_flattened().iter().copied();
+    for vertex in insertion_order(in_use, |vertex| hull.points[vertex as usize]) {
         near = hull.locate(vertex, near)?;
         hull.insert(vertex, near)?;
     }
@@ -30,25 +32,27 @@ pub(super) fn restart(mesh: &Triangulation, budget: usize) -> Option<Vec<[u32; 3
     Some(hull.triangles_within(walls))
 }
 
-/// Each wall's start, once. A hash stands in for chance, so that the result is always the same.
-fn insertion_order(points: &[DVec2], walls: &[[u32; 2]]) -> Vec<u32> {
-    let at = |vertex: u32| points[vertex as usize];
-    let starts = walls.iter().map(|wall| wall[0]);
-    let min = starts.clone().map(at).fold(DVec2::MAX, DVec2::min);
-    let size = starts.clone().map(at).fold(DVec2::MIN, DVec2::max) - min;
-    let mut keyed: Vec<(u32, u64, u32)> = starts
-        .map(|vertex| {
-            let hash = u64::from(vertex).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            let hash = (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            let cell = ((at(vertex) - min) / size.max_element() * f64::from(u32::MAX)).as_u64vec2();
-            let bits =
-                (0..32).map(|bit| (cell.x >> bit & 1 | (cell.y >> bit & 1) << 1) << (2 * bit));
-            (u64::BITS - hash.leading_zeros(), bits.sum(), vertex)
-        })
+/// Each of `vertices` once, in an order that keeps both walks and flips few. A hash stands in for
+/// chance, so that the result is always the same.
+pub(crate) fn insertion_order(
+    vertices: impl Iterator<Item = u32> + Clone,
+    at: impl Fn(u32) -> DVec2,
+) -> Vec<u32> {
+    let curve = ZOrder::around(vertices.clone().map(&at));
+    let round = |vertex: u32| u64::BITS - scramble(vertex).leading_zeros();
+    let mut keyed: Vec<(u32, u64, u32)> = vertices
+        .map(|vertex| (round(vertex), curve.key(at(vertex)), vertex))
         .collect();
     keyed.sort_unstable();
     keyed.dedup();
     keyed.into_iter().map(|key| key.2).collect()
+}
+
+/// Bits that look random.
+#[inline]
+pub(crate) fn scramble(index: u32) -> u64 {
+    let hash = u64::from(index).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 /// Triangles that fill one large triangle, as half-edges.
