@@ -1,6 +1,7 @@
 //! Catching up when an entity is enabled. Systems skip it while it is `Disabled`, and by then its
 //! changes are too old for them to see.
 
+use bevy::ecs::component::Mutable;
 use bevy::ecs::{entity_disabling::Disabled, query::Allow, system::SystemChangeTick};
 use bevy::prelude::*;
 
@@ -12,6 +13,16 @@ type Sleeper = (
     Option<Ref<'static, Triangulation>>,
     Option<&'static mut Guarded>,
 );
+
+/// Marks a component as changed, for the systems that act on that alone.
+pub(super) fn touch<C: Component<Mutability = Mutable>>(
+    enabled: On<Remove, Disabled>,
+    mut components: Query<&mut C, Allow<Disabled>>,
+) {
+    if let Ok(mut component) = components.get_mut(enabled.entity) {
+        component.set_changed();
+    }
+}
 
 pub(super) fn catch_up(
     enabled: On<Remove, Disabled>,

@@ -5,8 +5,10 @@ use std::time::Duration;
 use bevy::prelude::*;
 use thiserror::Error;
 
+use super::VertexDataError;
 use crate::classic::ClassicError;
 use crate::error::TriangulationError;
+use crate::refinement::RefinementError;
 
 /// Why an entity's outline was rejected. The next good outline removes it.
 #[derive(Component, Clone, Debug, Error, PartialEq, Reflect)]
@@ -19,6 +21,12 @@ pub enum PolygonError {
     /// The chosen [`algorithm`](super::TriangulatedPolygon::algorithm) does not take this outline.
     #[error(transparent)]
     Classic(ClassicError),
+    /// A number of the [`refinement`](super::TriangulatedPolygon::refinement) cannot be used.
+    #[error(transparent)]
+    Refinement(#[from] RefinementError),
+    /// The [`vertex_data`](super::TriangulatedPolygon::vertex_data) does not fit the outline.
+    #[error(transparent)]
+    VertexData(#[from] VertexDataError),
 }
 
 impl PolygonError {
@@ -27,6 +35,7 @@ impl PolygonError {
         match self {
             Self::Outline(error) => error.place(),
             Self::Classic(error) => error.place(),
+            Self::Refinement(_) | Self::VertexData(_) => None,
         }
     }
 }

@@ -3,40 +3,59 @@
 //! Add [`TriangulationPlugin`] and spawn a [`TriangulatedPolygon`].
 
 mod background;
+mod border;
 mod diagnostics;
 mod enabling;
 mod events;
 #[cfg(feature = "gizmos")]
 mod gizmos;
 #[cfg(feature = "files")]
+mod level_colors;
+#[cfg(feature = "files")]
 mod levels;
 pub(crate) mod mesh;
 mod meshable;
 mod navigation;
+mod paint;
 mod parts;
+#[cfg(any(feature = "avian2d", feature = "rapier2d"))]
+mod physics;
 mod polygon;
 mod rebuild;
+mod refined;
 mod sight;
 mod slot;
+mod solid;
+mod tangents;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod vertex_data;
+mod workers;
 
 pub use background::PendingTriangulation;
 use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
+pub use border::PolygonBorder;
 pub use diagnostics::TriangulationDiagnosticsPlugin;
 pub use events::{PolygonError, PolygonRejected, PolygonTriangulated};
 #[cfg(feature = "gizmos")]
 pub use gizmos::{TriangulationGizmoPlugin, TriangulationGizmos};
 #[cfg(feature = "files")]
+pub use level_colors::LevelColors;
+#[cfg(feature = "files")]
 pub use levels::*;
 pub use mesh::{MeshPlane, UvMapping};
 pub use meshable::TriangulationMeshBuilder;
 pub use navigation::*;
+pub use paint::PolygonColor;
+#[cfg(any(feature = "avian2d", feature = "rapier2d"))]
+pub use physics::{ColliderObstacle, PolygonCollider};
 pub use polygon::TriangulatedPolygon;
+pub use refined::RefinedTriangulation;
 pub use sight::*;
+pub use vertex_data::{VertexData, VertexDataError};
 
 use crate::dual::DualTree;
 use crate::triangulation::Triangulation;
@@ -72,6 +91,7 @@ impl Plugin for TriangulationPlugin {
         app.register_type::<TriangulatedPolygon>()
             .register_type::<Triangulation>()
             .register_type::<DualTree>()
+            .register_type::<RefinedTriangulation>()
             .register_type::<PolygonError>()
             .add_observer(enabling::catch_up)
             .configure_sets(
@@ -96,6 +116,12 @@ impl Plugin for TriangulationPlugin {
             );
         init_meshes(app);
         slot::plugin(app);
+        border::plugin(app);
+        paint::plugin(app);
+        #[cfg(any(feature = "avian2d", feature = "rapier2d"))]
+        physics::plugin(app);
+        #[cfg(feature = "files")]
+        level_colors::plugin(app);
         navigation::plugin(app);
         sight::plugin(app);
         #[cfg(feature = "files")]

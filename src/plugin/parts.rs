@@ -9,7 +9,10 @@ use bevy::prelude::*;
 
 use super::mesh::{bare_mesh, build_mesh, rebuild_mesh};
 use super::slot::{self, MeshSlot, MeshStyle};
-use super::{MeshPlane, PolygonError, PolygonRejected, PolygonTriangulated, TriangulatedPolygon};
+use super::{
+    PolygonError, PolygonRejected, PolygonTriangulated, RefinedTriangulation, TriangulatedPolygon,
+    solid, tangents,
+};
 use crate::cutter::Triangulator;
 use crate::dual::DualTree;
 use crate::triangulation::Triangulation;
@@ -17,11 +20,12 @@ use crate::triangulation::Triangulation;
 /// How long a build took, or why it failed.
 pub(super) type Outcome = Result<Duration, PolygonError>;
 
-/// The three results, held apart from the world so that any thread can build them.
+/// The results, held apart from the world so that any thread can build them.
 #[derive(Default)]
 pub(super) struct Parts {
     triangulation: Triangulation,
     dual: DualTree,
+    refined: Option<RefinedTriangulation>,
     mesh: Option<Mesh>,
     style: MeshStyle,
 }
@@ -35,6 +39,7 @@ impl Parts {
         with_mesh: bool,
     ) -> Outcome {
         let start = Instant::now();
+        polygon.check()?;
         if let Some(algorithm) = polygon.algorithm {
             self.triangulation = algorithm.triangulate(&polygon.outline)?;
             if polygon.options.delaunay {
@@ -45,12 +50,28 @@ impl Parts {
             triangulator.triangulate_into(&polygon.outline, &mut self.triangulation)?;
         }
         self.dual.rebuild(&self.triangulation);
+        let refine = |refinement| RefinedTriangulation::new(&self.triangulation, refinement);
+        self.refined = polygon.refinement.as_ref().map(refine).transpose()?;
         if with_mesh {
-            let (old, plane, uv) = (self.mesh.take(), polygon.plane, polygon.uv);
-            self.mesh = rebuild_mesh(old, &self.triangulation, plane, uv);
-            self.style = MeshStyle { plane, uv };
+            let shown = self.refined.as_deref().unwrap_or(&self.triangulation);
+            self.style = MeshStyle::of(polygon);
+            self.mesh = rebuild_mesh(self.mesh.take(), shown, polygon.plane, polygon.uv);
+            if let Some(mesh) = &mut self.mesh {
+                polygon.vertex_data.write(mesh, &polygon.outline, shown)?;
+                finish(mesh, shown, self.style);
+            }
         }
         Ok(start.elapsed())
+    }
+}
+
+/// Gives the flat mesh of `triangulation` the rest of its style.
+fn finish(mesh: &mut Mesh, triangulation: &Triangulation, style: MeshStyle) {
+    if let Some(height) = style.extrusion {
+        solid::extrude(mesh, triangulation, height, style);
+    }
+    if style.tangents {
+        tangents::add(mesh);
     }
 }
 
@@ -63,6 +84,7 @@ pub(super) struct Target {
     name: Option<&'static Name>,
     triangulation: Option<&'static mut Triangulation>,
     dual: Option<&'static mut DualTree>,
+    refined: Option<&'static mut RefinedTriangulation>,
     slot: Option<&'static mut MeshSlot>,
     mesh_2d: Option<&'static Mesh2d>,
     mesh_3d: Option<&'static Mesh3d>,
@@ -70,11 +92,10 @@ pub(super) struct Target {
 }
 
 impl TargetItem<'_, '_> {
-    /// Whether the entity has the mesh component for `plane` alone, and it shows this mesh.
-    fn shows(&self, mesh: &Handle<Mesh>, plane: MeshPlane) -> bool {
-        match (plane, self.mesh_2d, self.mesh_3d) {
-            (MeshPlane::Xy, Some(Mesh2d(shown)), None)
-            | (MeshPlane::Xz, None, Some(Mesh3d(shown))) => shown == mesh,
+    /// Whether the entity has the mesh component for `style` alone, and it shows this mesh.
+    fn shows(&self, mesh: &Handle<Mesh>, style: MeshStyle) -> bool {
+        match (style.is_3d(), self.mesh_2d, self.mesh_3d) {
+            (false, Some(Mesh2d(shown)), None) | (true, None, Some(Mesh3d(shown))) => shown == mesh,
             _ => false,
         }
     }
@@ -127,6 +148,16 @@ impl Publisher<'_, '_> {
         } else {
             self.insert(entity, (parts.triangulation, parts.dual));
         }
+        match (parts.refined, &mut target.refined) {
+            (Some(refined), Some(held)) => **held = refined,
+            (Some(refined), None) => self.insert(entity, refined),
+            (None, Some(_)) => {
+                self.commands
+                    .entity(entity)
+                    .try_remove::<RefinedTriangulation>();
+            }
+            (None, None) => {}
+        }
         self.show(target, parts.mesh, parts.style);
         if target.error.is_some() {
             self.commands.entity(entity).try_remove::<PolygonError>();
@@ -151,14 +182,27 @@ impl Publisher<'_, '_> {
     /// Sees that the triangles an entity has now are shown in its own mesh and its present style.
     /// Without this, a clone that is rejected or waiting would follow its source's edits.
     pub fn keep_last_good(&mut self, target: &mut TargetItem) {
-        let &TriangulatedPolygon { plane, uv, .. } = target.polygon;
-        let style = MeshStyle { plane, uv };
-        let is_current = |slot: &MeshSlot| slot.style == style && target.shows(&slot.handle, plane);
+        let style = MeshStyle::of(target.polygon);
+        let is_current = |slot: &MeshSlot| slot.style == style && target.shows(&slot.handle, style);
         if self.makes_meshes()
             && !target.slot.as_deref().is_some_and(is_current)
             && let Some(triangulation) = &target.triangulation
         {
-            let mesh = build_mesh(triangulation, plane, uv);
+            let shown: &Triangulation = match &target.refined {
+                Some(refined) => refined,
+                None => triangulation,
+            };
+            let mut mesh = build_mesh(shown, style.plane, style.uv);
+            if let Some(mesh) = &mut mesh {
+                let handle = target
+                    .mesh_2d
+                    .map(|mesh| &mesh.0)
+                    .or(target.mesh_3d.map(|mesh| &mesh.0));
+                if let Some(old) = handle.and_then(|handle| self.meshes.as_ref()?.get(handle)) {
+                    target.polygon.vertex_data.carry_over(old, mesh);
+                }
+                finish(mesh, shown, style);
+            }
             self.show(target, mesh, style);
         }
     }
@@ -181,7 +225,7 @@ impl Publisher<'_, '_> {
                 }
                 slot.style = style;
                 let handle = slot.handle.clone();
-                if target.shows(&handle, style.plane) {
+                if target.shows(&handle, style) {
                     return;
                 }
                 Some(handle)

@@ -3,11 +3,16 @@
 use bevy::ecs::{lifecycle::HookContext, world::DeferredWorld};
 use bevy::prelude::*;
 
-use super::{MeshPlane, PendingTriangulation, PolygonError, UvMapping, slot};
+use super::{
+    MeshPlane, PendingTriangulation, PolygonError, RefinedTriangulation, UvMapping, VertexData,
+    slot,
+};
 use crate::classic::Algorithm;
 use crate::cutter::TriangulationOptions;
 use crate::dual::DualTree;
+use crate::error::TriangulationError;
 use crate::outline::Outline;
+use crate::refinement::Refinement;
 use crate::triangulation::Triangulation;
 
 /// An outline that keeps its entity's mesh, [`Triangulation`] and [`DualTree`] up to date.
@@ -56,6 +61,20 @@ pub struct TriangulatedPolygon {
     /// Cut on another thread, for outlines too large for one frame. The old results stay until the
     /// new are ready; meanwhile the entity has a [`PendingTriangulation`].
     pub background: bool,
+    /// Colours, UVs and other attributes for the outline's points.
+    #[reflect(default)]
+    pub vertex_data: VertexData,
+    /// Whether the mesh has tangents, which a normal map needs.
+    #[reflect(default)]
+    pub tangents: bool,
+    /// Makes the mesh finer, and gives the entity a [`RefinedTriangulation`]. Its [`Triangulation`]
+    /// stays coarse, so that paths, sight and colliders cost no more.
+    #[reflect(default)]
+    pub refinement: Option<Refinement>,
+    /// Makes the mesh a closed solid in a [`Mesh3d`], from the plane to this height above it.
+    /// A negative height goes below, and leaves the top in the plane.
+    #[reflect(default)]
+    pub extrusion: Option<f32>,
 }
 
 impl TriangulatedPolygon {
@@ -97,6 +116,45 @@ impl TriangulatedPolygon {
     pub fn with_background(self, background: bool) -> Self {
         Self { background, ..self }
     }
+
+    /// Sets [`vertex_data`](Self::vertex_data).
+    #[must_use]
+    pub fn with_vertex_data(mut self, vertex_data: VertexData) -> Self {
+        self.vertex_data = vertex_data;
+        self
+    }
+
+    /// Sets [`tangents`](Self::tangents).
+    #[must_use]
+    pub fn with_tangents(self, tangents: bool) -> Self {
+        Self { tangents, ..self }
+    }
+
+    /// Sets [`refinement`](Self::refinement).
+    #[must_use]
+    pub fn with_refinement(self, refinement: impl Into<Option<Refinement>>) -> Self {
+        let refinement = refinement.into();
+        Self { refinement, ..self }
+    }
+
+    /// Sets [`extrusion`](Self::extrusion).
+    #[must_use]
+    pub fn with_extrusion(self, height: impl Into<Option<f32>>) -> Self {
+        let extrusion = height.into();
+        Self { extrusion, ..self }
+    }
+
+    /// Finds every fault but the outline's own, before anything is overwritten.
+    pub(super) fn check(&self) -> Result<(), PolygonError> {
+        if let Some(value) = self.extrusion.filter(|height| !height.is_finite()) {
+            let name = "extrusion's height";
+            return Err(TriangulationError::OutOfRange { name, value }.into());
+        }
+        if let Some(refinement) = &self.refinement {
+            refinement.check()?;
+        }
+        Ok(self.vertex_data.check(self.outline.point_count())?)
+    }
 }
 
 impl From<Outline> for TriangulatedPolygon {
@@ -116,7 +174,13 @@ fn remove_derived(mut world: DeferredWorld, HookContext { entity, .. }: HookCont
                 slot::show(&mut entity, None);
             }
             if !entity.is_despawned() {
-                entity.remove::<(Triangulation, DualTree, PolygonError, PendingTriangulation)>();
+                entity.remove::<(
+                    Triangulation,
+                    DualTree,
+                    RefinedTriangulation,
+                    PolygonError,
+                    PendingTriangulation,
+                )>();
             }
         }
     });

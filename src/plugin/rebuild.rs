@@ -1,20 +1,14 @@
 //! The system that rebuilds changed polygons, many at once.
 
-use std::sync::Mutex;
 use std::time::Duration;
 
 use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
-use bevy::tasks::{ComputeTaskPool, TaskPool};
 
 use super::parts::{Outcome, Parts, Publisher, Target, TargetItem};
+use super::workers::share_out;
 use super::{PendingTriangulation, TriangulatedPolygon};
 use crate::cutter::Triangulator;
-
-/// Below this many points in a frame, waking other threads costs more than it saves.
-const FEWEST_POINTS_TO_SHARE: usize = 4000;
-/// Polygons differ in cost, so each thread comes back for work about this often.
-const BATCHES_PER_THREAD: usize = 16;
 
 struct Job<'w, 's> {
     target: TargetItem<'w, 's>,
@@ -48,7 +42,16 @@ pub(super) fn rebuild_polygons(
         return;
     }
 
-    run(&mut jobs, &mut triangulators, publisher.makes_meshes());
+    let with_mesh = publisher.makes_meshes();
+    let points = jobs.iter().map(|job| effort(job.target.polygon)).sum();
+    share_out(
+        &mut jobs,
+        points,
+        &mut triangulators,
+        |job, triangulator| {
+            job.outcome = job.parts.build(job.target.polygon, triangulator, with_mesh);
+        },
+    );
 
     // In the query's order, so that observers do not depend on the threads'.
     for mut job in jobs {
@@ -62,38 +65,8 @@ pub(super) fn rebuild_polygons(
     }
 }
 
-fn run(jobs: &mut [Job], triangulators: &mut Vec<Triangulator>, with_mesh: bool) {
-    let pool = ComputeTaskPool::get_or_init(TaskPool::default);
-    let points = jobs
-        .iter()
-        .map(|job| job.target.polygon.outline.point_count());
-    let threads = if points.sum::<usize>() < FEWEST_POINTS_TO_SHARE {
-        1
-    } else {
-        (pool.thread_num() + 1).min(jobs.len())
-    };
-    if triangulators.len() < threads {
-        triangulators.resize_with(threads, default);
-    }
-
-    let batch = jobs.len().div_ceil(threads * BATCHES_PER_THREAD);
-    let batches = Mutex::new(jobs.chunks_mut(batch));
-    let next_batch = || batches.lock().ok()?.next();
-    let work = &|triangulator: &mut Triangulator| {
-        while let Some(batch) = next_batch() {
-            for job in batch {
-                job.outcome = job.parts.build(job.target.polygon, triangulator, with_mesh);
-            }
-        }
-    };
-    let (own, others) = triangulators[..threads].split_at_mut(1);
-    if others.is_empty() {
-        return work(&mut own[0]);
-    }
-    pool.scope(|scope| {
-        for triangulator in others {
-            scope.spawn(async move { work(triangulator) });
-        }
-        work(&mut own[0]);
-    });
+/// The work of a rebuild, in points of a plain one.
+fn effort(polygon: &TriangulatedPolygon) -> usize {
+    const REFINING: usize = 50;
+    polygon.outline.point_count() * polygon.refinement.as_ref().map_or(1, |_| REFINING)
 }

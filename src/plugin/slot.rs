@@ -5,7 +5,7 @@ use std::any::TypeId;
 use bevy::prelude::*;
 use bevy::reflect::TypeRegistration;
 
-use super::{MeshPlane, UvMapping};
+use super::{MeshPlane, TriangulatedPolygon, UvMapping};
 
 // These types are named by path because `bevy_camera` would make every user build `bevy_window`.
 const AABB: &str = "bevy_camera::primitives::Aabb";
@@ -26,6 +26,24 @@ pub(super) struct MeshSlot {
 pub(super) struct MeshStyle {
     pub plane: MeshPlane,
     pub uv: UvMapping,
+    pub tangents: bool,
+    pub extrusion: Option<f32>,
+}
+
+impl MeshStyle {
+    pub fn of(polygon: &TriangulatedPolygon) -> Self {
+        Self {
+            plane: polygon.plane,
+            uv: polygon.uv,
+            tangents: polygon.tangents,
+            extrusion: polygon.extrusion.filter(|height| height.is_finite()),
+        }
+    }
+
+    /// Whether the mesh goes in a [`Mesh3d`].
+    pub fn is_3d(self) -> bool {
+        self.plane == MeshPlane::Xz || self.extrusion.is_some()
+    }
 }
 
 #[cfg(any(feature = "files", feature = "gizmos"))]
@@ -42,11 +60,11 @@ pub(super) fn plugin(_: &mut App) {}
 
 /// Makes the entity show the slot's mesh and no other; with `None`, no mesh at all.
 pub(super) fn show(entity: &mut EntityWorldMut, slot: Option<MeshSlot>) {
-    let plane = slot.as_ref().map(|slot| slot.style.plane);
-    if plane != Some(MeshPlane::Xy) {
+    let is_3d = slot.as_ref().map(|slot| slot.style.is_3d());
+    if is_3d != Some(false) {
         remove_mesh::<Mesh2d>(entity);
     }
-    if plane != Some(MeshPlane::Xz) {
+    if is_3d != Some(true) {
         remove_mesh::<Mesh3d>(entity);
     }
     if entity.is_despawned() {
@@ -56,9 +74,9 @@ pub(super) fn show(entity: &mut EntityWorldMut, slot: Option<MeshSlot>) {
         entity.remove::<MeshSlot>();
         return;
     };
-    match slot.style.plane {
-        MeshPlane::Xy => entity.insert((Mesh2d(slot.handle.clone()), slot)),
-        MeshPlane::Xz => entity.insert((Mesh3d(slot.handle.clone()), slot)),
+    match slot.style.is_3d() {
+        false => entity.insert((Mesh2d(slot.handle.clone()), slot)),
+        true => entity.insert((Mesh3d(slot.handle.clone()), slot)),
     };
 }
 

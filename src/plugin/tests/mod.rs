@@ -1,9 +1,13 @@
 mod background;
+mod borders;
 #[cfg(feature = "gizmos")]
 mod camera;
 mod failures;
+mod mesh_options;
 mod meshes;
 mod ownership;
+#[cfg(all(feature = "render2d", feature = "render3d", feature = "files"))]
+mod painting;
 mod rebuilds;
 
 use bevy::mesh::VertexAttributeValues;

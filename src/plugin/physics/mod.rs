@@ -1,0 +1,154 @@
+//! Colliders that follow polygons, and obstacles that follow colliders.
+
+mod engines;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+use bevy::prelude::*;
+
+use super::{NavObstacle, TriangulationSystems, enabling};
+use crate::outline::Outline;
+use crate::triangulation::Triangulation;
+use engines::Engine;
+
+/// Gives a [`TriangulatedPolygon`](super::TriangulatedPolygon) a `Collider` of its exact shape, and
+/// keeps it in step with every edit.
+///
+/// The collider is avian's under the feature `avian2d` and rapier's under `rapier2d`, once that
+/// engine's plugin is in the app. Add a rigid body, friction and the rest as usual. A polygon
+/// without area has no collider.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn spawn_rock(commands: &mut Commands, rock: TriangulatedPolygon, dynamic_body: impl Bundle) {
+///     commands.spawn((rock, PolygonCollider::Solid, dynamic_body));
+/// }
+/// ```
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq, Hash)]
+#[non_exhaustive]
+pub enum PolygonCollider {
+    /// Convex pieces, which have mass and an inside. For bodies that move, and for sensors.
+    #[default]
+    Solid,
+    /// The loops of wall, which are quicker to build, but have no mass or inside. For terrain.
+    Walls,
+}
+
+/// Keeps the entity's [`NavObstacle`] in the shape of its avian or rapier `Collider`.
+///
+/// Curves become polygons within 0.2% of their radius. Closed polylines are filled, and open ones
+/// are thin walls. Half-spaces and voxels block nothing, with a warning. Removing this component
+/// removes the obstacle.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default, PartialEq)]
+#[require(NavObstacle)]
+pub struct ColliderObstacle;
+
+/// Where colliders and obstacles are written.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+struct FollowShapes;
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_type::<PolygonCollider>()
+        .register_type::<ColliderObstacle>()
+        .add_observer(enabling::touch::<PolygonCollider>)
+        .add_observer(enabling::touch::<ColliderObstacle>)
+        .add_observer(
+            |removal: On<Remove, ColliderObstacle>, mut commands: Commands| {
+                commands.entity(removal.entity).try_remove::<NavObstacle>();
+            },
+        )
+        .configure_sets(
+            PostUpdate,
+            FollowShapes.in_set(TriangulationSystems::Derive),
+        );
+    #[cfg(feature = "avian2d")]
+    add_engine::<engines::Avian>(app);
+    #[cfg(feature = "rapier2d")]
+    {
+        add_engine::<engines::Rapier>(app);
+        let reading_colliders = bevy_rapier2d::plugin::PhysicsSet::SyncBackend;
+        app.configure_sets(PostUpdate, FollowShapes.before(reading_colliders));
+    }
+}
+
+fn add_engine<E: Engine>(app: &mut App) {
+    let systems = (
+        update_colliders::<E>.run_if(any_with_component::<PolygonCollider>),
+        // No entity has colliders of both engines.
+        update_obstacles::<E>
+            .run_if(any_with_component::<ColliderObstacle>)
+            .ambiguous_with(FollowShapes),
+    )
+        .chain()
+        .run_if(resource_exists::<E::Marker>);
+    app.add_observer(remove_collider::<E>)
+        .add_observer(clear_obstacle::<E>)
+        .add_systems(PostUpdate, systems.in_set(FollowShapes));
+}
+
+type Reshaped = Or<(Changed<Triangulation>, Changed<PolygonCollider>)>;
+
+fn update_colliders<E: Engine>(
+    mut commands: Commands,
+    polygons: Query<(Entity, &PolygonCollider, &Triangulation), Reshaped>,
+) {
+    for (entity, kind, region) in &polygons {
+        let collider = match kind {
+            _ if !shapes::is_in_range(region) => {
+                warn!("{entity} has no collider: it is too large for a physics engine");
+                None
+            }
+            PolygonCollider::Solid => E::solid(shapes::convex_pieces(region)),
+            PolygonCollider::Walls => E::walls(shapes::wall_loops(region)),
+        };
+        E::wake_around(entity, &mut commands);
+        match collider {
+            Some(collider) => commands.entity(entity).try_insert(collider),
+            None => commands.entity(entity).try_remove::<E::Collider>(),
+        };
+    }
+}
+
+fn remove_collider<E: Engine>(
+    removal: On<Remove, (PolygonCollider, Triangulation)>,
+    ours: Query<(), (With<PolygonCollider>, With<Triangulation>)>,
+    mut commands: Commands,
+) {
+    if ours.contains(removal.entity) {
+        E::wake_around(removal.entity, &mut commands);
+        commands.entity(removal.entity).try_remove::<E::Collider>();
+    }
+}
+
+type Outdated<C> = (
+    With<ColliderObstacle>,
+    Or<(Changed<C>, Changed<ColliderObstacle>)>,
+);
+
+fn update_obstacles<E: Engine>(
+    mut obstacles: Query<(Entity, &E::Collider, &mut NavObstacle), Outdated<E::Collider>>,
+) {
+    for (entity, collider, obstacle) in &mut obstacles {
+        let outline = E::outline(collider).unwrap_or_else(|| {
+            warn!("{entity} blocks nothing: a collider of its kind has no outline");
+            Outline::default()
+        });
+        obstacle
+            .map_unchanged(|obstacle| &mut obstacle.outline)
+            .set_if_neq(outline);
+    }
+}
+
+fn clear_obstacle<E: Engine>(
+    removal: On<Remove, E::Collider>,
+    mut obstacles: Query<&mut NavObstacle, With<ColliderObstacle>>,
+) {
+    if let Ok(mut obstacle) = obstacles.get_mut(removal.entity) {
+        obstacle.outline = Outline::default();
+    }
+}
