@@ -1,12 +1,18 @@
-//! Reads bytes as an outline, cuts it, and checks every promise.
+//! Reads bytes as an outline, or as the choices of a level builder. Cuts, combines and offsets what
+//! comes out, and checks every promise, the size of each result and the work that it took.
 #![no_main]
 
+#[path = "../../src/testing/builders.rs"]
+mod builders;
 #[path = "../../src/testing/check.rs"]
 mod check;
+#[path = "../../src/testing/overlays.rs"]
+mod overlays;
 
 use std::f32::consts::TAU;
 
-use bevy_triangulation::{DualTree, FillRule, Outline, Triangulation, Vec2};
+use bevy_triangulation::{DualTree, FillRule, Outline, Triangulation, TriangulationError, Vec2};
+use builders::Choices;
 
 /// How two bytes, and their share of the way round the ring, become a point. Small grids make
 /// touching and collinear points the rule; the others make near misses. The last makes stars.
@@ -28,6 +34,23 @@ const RULES: [FillRule; 3] = [
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    match bytes.split_first() {
+        Some((kind, bytes)) if kind % 2 == 0 => draw(bytes),
+        Some((_, bytes)) => build(bytes),
+        None => {}
+    }
+});
+
+/// Each byte is one choice. When they run out, they repeat.
+fn build(bytes: &[u8]) {
+    let mut bytes = bytes.iter().cycle();
+    let mut next = || bytes.next().map_or(0.0, |&byte| f32::from(byte) / 256.0);
+    let choices = &mut Choices(&mut next);
+    overlays::check_overlays(&builders::built_pieces(choices), choices);
+}
+
+/// Each two bytes are one point.
+fn draw(bytes: &[u8]) {
     let [placement, rule, bytes @ ..] = bytes else {
         return;
     };
@@ -51,4 +74,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(dual.locate_all(mesh.corners(last)[0]).contains(&last));
         }
     }
-});
+    if outline.point_count() <= 40 {
+        overlays::check_repair(&outline);
+        let mut rest = outline;
+        let last = Outline::from_rings(rest.rings.pop());
+        overlays::check_pair(&[rest, last], usize::from(*rule) / 3 % 4);
+    }
+}

@@ -1,12 +1,12 @@
 //! Cutting a region whose rings cross: an overlay finds its boundary, and the cutter checks it.
 
-use bevy_math::Vec2;
+use bevy_math::{Rect, Vec2};
 
 use super::Triangulator;
 use super::sweep::Walls;
 use crate::error::{Defect, EdgeId, TriangulationError};
 use crate::outline::{FillRule, Outline};
-use crate::region::{Boundary, Ring, Rule, Slab};
+use crate::region::{Boundary, Ring, Rule};
 use crate::triangulation::Triangulation;
 
 /// One round of bending suffices, unless the overlay mixed up two crossings that all but coincide.
@@ -25,16 +25,16 @@ impl Triangulator {
         if self.options.strict {
             // A line drawn out and back overlaps itself, but having no area is never an error.
             let without_area = matches!(defect, Defect::Overlap { .. })
-                && self.overlay.run(&rings, rule, Slab::EVERYWHERE).is_ok()
+                && self.overlay.run(&rings, rule, None).is_ok()
                 && self.overlay.is_empty();
             if !without_area {
                 return Err(defect.into());
             }
         }
-        let slab = slab_around(defect, outline);
-        let spliced = self.cut_change(&rings, rule, slab, outline.fill_rule, result)?;
+        let area = area_around(defect, outline);
+        let spliced = self.cut_change(&rings, rule, area, outline.fill_rule, result)?;
         if spliced.is_none() {
-            self.cut_region(&rings, rule, Slab::EVERYWHERE, result)?;
+            self.cut_region(&rings, rule, None, result)?;
         }
         if self.walls.touch {
             drop_unused_vertices(result);
@@ -43,15 +43,16 @@ impl Triangulator {
         Ok(())
     }
 
-    /// Cuts what `rings` fill, all of which must lie within `slab`, and returns its outline.
+    /// Cuts what `rings` fill, and returns its outline. If all of it is known to lie within an
+    /// area, most edges beyond that are skipped.
     pub(crate) fn cut_region(
         &mut self,
         rings: &[Ring],
         rule: Rule,
-        slab: Slab,
+        area: Option<Rect>,
         result: &mut Triangulation,
     ) -> Result<Outline, TriangulationError> {
-        self.overlay.run(rings, rule, slab)?;
+        self.overlay.run(rings, rule, area)?;
         let mut rounds = 0;
         loop {
             let boundary = self.overlay.trace();
@@ -64,22 +65,22 @@ impl Triangulator {
             }
             let bent = self.overlay.bent_rings()?;
             let rings: Vec<Ring> = bent.iter().map(|ring| Ring::plain(ring)).collect();
-            self.overlay.run(&rings, Rule::Positive, Slab::EVERYWHERE)?;
+            self.overlay.run(&rings, Rule::Positive, None)?;
         }
     }
 
-    /// As [`cut_region`](Self::cut_region), for a region that outside `slab` is what one outline
-    /// fills. That one's rings come first, and have this `fill_rule`. Only edges that reach into
-    /// the slab are overlaid. Gives nothing if the others turn out to need it too.
+    /// As [`cut_region`](Self::cut_region), for a region that outside `area` is what one outline
+    /// fills. That one's rings come first, and have this `fill_rule`. Only edges in a slab
+    /// through the area are overlaid. Gives nothing if the others turn out to need it too.
     pub(crate) fn cut_change(
         &mut self,
         rings: &[Ring],
         rule: Rule,
-        slab: Slab,
+        area: Rect,
         fill_rule: FillRule,
         result: &mut Triangulation,
     ) -> Result<Option<Outline>, TriangulationError> {
-        self.overlay.run(rings, rule, slab)?;
+        self.overlay.run(rings, rule, Some(area))?;
         let Some(boundary) = self.overlay.splice(rings, fill_rule) else {
             return Ok(None);
         };
@@ -113,8 +114,8 @@ impl Triangulator {
     }
 }
 
-/// A guess at the slab that a defect's repair stays in.
-fn slab_around(defect: Defect, outline: &Outline) -> Slab {
+/// A guess at the area that a defect's repair stays in.
+fn area_around(defect: Defect, outline: &Outline) -> Rect {
     let ends = |EdgeId { ring, start }| {
         let ring = &outline.rings[ring];
         // The neighbouring edges often have a part in it.
@@ -122,13 +123,13 @@ fn slab_around(defect: Defect, outline: &Outline) -> Slab {
     };
     let whole = |ring: usize| outline.rings[ring].iter().copied();
     match defect {
-        Defect::MisplacedRing { ring, .. } => Slab::around(whole(ring)),
+        Defect::MisplacedRing { ring, .. } => bounds(whole(ring)),
         Defect::Crossing { edges: [a, b], .. } | Defect::Overlap { edges: [a, b], .. } => {
             if a.ring == b.ring {
-                Slab::around(ends(a).into_iter().chain(ends(b)))
+                bounds(ends(a).into_iter().chain(ends(b)))
             } else {
                 let is_shorter = outline.rings[a.ring].len() < outline.rings[b.ring].len();
-                Slab::around(whole(if is_shorter && a.ring != 0 {
+                bounds(whole(if is_shorter && a.ring != 0 {
                     a.ring
                 } else {
                     b.ring
@@ -136,6 +137,10 @@ fn slab_around(defect: Defect, outline: &Outline) -> Slab {
             }
         }
     }
+}
+
+fn bounds(points: impl Iterator<Item = Vec2>) -> Rect {
+    points.fold(Rect::EMPTY, |bounds, point| bounds.union_point(point))
 }
 
 /// Where walls touch, the rings repeat a point and the triangles use only the first.

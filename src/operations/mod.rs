@@ -11,7 +11,7 @@ use bevy_math::Vec2;
 use crate::cutter::Triangulator;
 use crate::error::TriangulationError;
 use crate::outline::{FillRule, Outline};
-use crate::region::{Operation, Ring, Rule, Slab};
+use crate::region::{Operation, Ring, Rule};
 use crate::triangulation::Triangulation;
 
 /// Operations on the regions that outlines fill.
@@ -95,7 +95,7 @@ impl Outline {
             .flat_map(|(shape, rings)| rings.iter().map(move |ring| Ring::of_shape(ring, shape)))
             .collect();
         let rule = Rule::Single(FillRule::NonZero);
-        let outline = cutter.cut_region(&rings, rule, Slab::EVERYWHERE, &mut mesh)?;
+        let outline = cutter.cut_region(&rings, rule, None, &mut mesh)?;
         Ok((outline, mesh))
     }
 
@@ -111,19 +111,19 @@ impl Outline {
         let rule = Rule::Pair(operation, [self.fill_rule, other.fill_rule]);
 
         // Beyond the small operand's reach the result is either empty, or the large operand.
-        let mut slab = Slab::around(small.points());
+        let mut reach = Some(small.bounds().unwrap_or_default());
         let (mut cutter, mut mesh) = (Triangulator::default(), Triangulation::default());
         if operation == Operation::Union || (operation == Operation::Difference && large == 0) {
             let fill_rule = operands[large].fill_rule;
-            if 2 * small.point_count() < operands[large].point_count()
+            if let Some(area) = reach.take()
+                && 2 * small.point_count() < operands[large].point_count()
                 && let Some(outline) =
-                    cutter.cut_change(&rings, rule, slab, fill_rule, &mut mesh)?
+                    cutter.cut_change(&rings, rule, area, fill_rule, &mut mesh)?
             {
                 return Ok((outline, mesh));
             }
-            slab = Slab::EVERYWHERE;
         }
-        let outline = cutter.cut_region(&rings, rule, slab, &mut mesh)?;
+        let outline = cutter.cut_region(&rings, rule, reach, &mut mesh)?;
         Ok((outline, mesh))
     }
 }

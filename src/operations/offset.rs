@@ -10,7 +10,7 @@ use crate::cutter::Triangulator;
 use crate::error::TriangulationError;
 use crate::outline::{FillRule, Outline, ring_edges};
 use crate::predicates::orient;
-use crate::region::{Ring, Rule, Slab};
+use crate::region::{Ring, Rule};
 use crate::triangulation::Triangulation;
 
 /// The cosine of the widest turn that one straight piece of a round corner may stand for: a
@@ -61,7 +61,7 @@ impl Outline {
             let length = if steps.is_empty() { step } else { step + extra };
             let curves = Vec::from_iter(moved.rings.iter().map(|ring| raw_curve(ring, length)));
             let rings = Vec::from_iter(curves.iter().map(|curve| Ring::plain(curve)));
-            match cutter.cut_region(&rings, Rule::Positive, Slab::EVERYWHERE, &mut mesh) {
+            match cutter.cut_region(&rings, Rule::Positive, None, &mut mesh) {
                 Ok(outline) => moved = outline,
                 Err(TriangulationError::TooManyCrossings { .. }) if halvings < MOST_HALVINGS => {
                     steps.extend([(step / 2.0, halvings + 1); 2]);

@@ -5,34 +5,9 @@ use std::ops::Range;
 use bevy_math::Vec2;
 
 use super::NONE;
+use super::slab::Slab;
 use super::winding::{Ring, Winding};
 use crate::predicates::{is_flat, precedes, sort_key};
-
-/// The part of the plane from one x to another, both included.
-///
-/// A winding number depends only on the edges straight below, so the edges that reach into a slab
-/// say all about the region there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Slab {
-    pub(super) left: f32,
-    pub(super) right: f32,
-}
-
-impl Slab {
-    pub(crate) const EVERYWHERE: Self = Self {
-        left: f32::NEG_INFINITY,
-        right: f32::INFINITY,
-    };
-
-    /// The narrowest slab that holds the points. With none, no edge reaches into it.
-    pub(crate) fn around(points: impl IntoIterator<Item = Vec2>) -> Self {
-        let (mut left, mut right) = (f32::INFINITY, f32::NEG_INFINITY);
-        for point in points {
-            (left, right) = (left.min(point.x), right.max(point.x));
-        }
-        Self { left, right }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
@@ -90,10 +65,12 @@ pub(super) struct Edges {
     pub(super) spans: Vec<Range<u32>>,
     weights: Vec<Winding>,
     pub(super) corners: Vec<Corner>,
+    pub(super) slab: Slab,
 }
 
 impl Edges {
     pub(super) fn load(&mut self, rings: &[Ring], slab: Slab) {
+        self.slab = slab;
         self.list.clear();
         self.spans.clear();
         self.weights.clear();
@@ -120,6 +97,7 @@ impl Edges {
 
     fn add_edges(&mut self, ring: u32, points: &[Vec2], slab: Slab) {
         let mut add = |start: usize, from: Vec2, to: Vec2| {
+            let (from, to) = (slab.turn(from), slab.turn(to));
             let is_left = (from.x < slab.left) & (to.x < slab.left);
             let is_right = (from.x > slab.right) & (to.x > slab.right);
             if !(is_left | is_right) && from != to {

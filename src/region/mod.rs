@@ -11,19 +11,20 @@ mod bend;
 mod crossing;
 mod edges;
 mod expansion;
+mod slab;
 mod sweep;
 mod trace;
 mod winding;
-pub(crate) mod work;
+mod work;
 
-pub(crate) use edges::Slab;
 pub(crate) use trace::Boundary;
 pub(crate) use winding::{Operation, Ring, Rule};
 
-use bevy_math::Vec2;
+use bevy_math::{Rect, Vec2};
 
 use crate::error::TriangulationError;
 use edges::Edges;
+use slab::Slab;
 use sweep::Sweep;
 
 /// In place of the index of an edge or a piece.
@@ -32,7 +33,7 @@ const NONE: u32 = u32::MAX;
 /// Part of an edge that borders the region, directed to have the region on its left.
 #[derive(Clone, Copy, Debug)]
 struct Piece {
-    /// An input point, or the `f32` point nearest to a crossing.
+    /// An input point, or the `f32` point nearest to a crossing, as the slab turns it.
     start: Vec2,
     edge: u32,
     /// The edge that crosses `edge` at the start, or [`NONE`] at an input point.
@@ -50,15 +51,17 @@ pub(crate) struct Overlay {
 }
 
 impl Overlay {
-    /// Finds the boundary of what `rings` fill within `slab`. Their points must be finite.
+    /// Finds the boundary of what `rings` fill. Their points must be finite. Given an area, looks
+    /// only at the edges that reach into a slab through it.
     pub(crate) fn run(
         &mut self,
         rings: &[Ring],
         rule: Rule,
-        slab: Slab,
+        area: Option<Rect>,
     ) -> Result<(), TriangulationError> {
+        let slab = area.map_or(Slab::EVERYWHERE, |area| Slab::emptier(area, rings));
         self.edges.load(rings, slab);
-        self.sweep.run(&self.edges, rule, slab)
+        self.sweep.run(&self.edges, rule)
     }
 
     /// Whether the region has no area.

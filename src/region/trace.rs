@@ -43,26 +43,29 @@ impl Overlay {
     pub(crate) fn trace(&self) -> Boundary {
         let mut boundary = Boundary::default();
         let mut points = Vec::with_capacity(self.sweep.pieces.len());
-        self.for_each_piece(|piece, is_last| {
-            points.push(piece.start);
+        for (piece, is_last) in self.pieces_by_ring() {
+            points.push(self.edges.slab.turn_back(piece.start));
             if is_last {
                 boundary.add_traced(&mut points);
             }
-        });
+        }
         boundary
     }
 
-    /// Visits the pieces ring by ring, and says which is a ring's last. None may leave the slab.
-    pub(super) fn for_each_piece(&self, mut visit: impl FnMut(&Piece, bool)) {
+    /// The pieces ring by ring, and whether each is a ring's last. None may leave the slab.
+    pub(super) fn pieces_by_ring(&self) -> impl Iterator<Item = (&Piece, bool)> {
         let pieces = &self.sweep.pieces;
         let mut is_visited = vec![false; pieces.len()];
-        for first in 0..pieces.len() {
-            let mut at = first;
-            while !std::mem::replace(&mut is_visited[at], true) {
-                visit(&pieces[at], pieces[at].next as usize == first);
-                at = pieces[at].next as usize;
+        let (mut first, mut at) = (0, 0);
+        std::iter::from_fn(move || {
+            while std::mem::replace(is_visited.get_mut(at)?, true) {
+                first += 1;
+                at = first;
             }
-        }
+            let piece = &pieces[at];
+            at = piece.next as usize;
+            Some((piece, at == first))
+        })
     }
 
     /// The boundary, supposing that all edges outside the slab are walls as they stand. Those must
@@ -84,7 +87,7 @@ impl Overlay {
             let mut at = first;
             while !std::mem::replace(&mut is_visited[at], true) {
                 let piece = &pieces[at];
-                points.push(piece.start);
+                points.push(self.edges.slab.turn_back(piece.start));
                 at = piece.next as usize;
                 if piece.next == NONE {
                     directions[usize::from(self.runs_with_ring(piece))] = true;

@@ -1,11 +1,16 @@
 //! Races the cutter against other triangulators, all reusing their buffers.
 //!
-//!     cutting [--large | --delaunay | --repair | --growth] [FOLDER | FILE]...
+//!     cutting [--large | --delaunay | --repair | --operations | --growth] [FOLDER | FILE]...
+//!     cutting --overlaps
 //!
 //! Without paths it generates its own shapes. `--large` leaves out the peers that go quadratic,
 //! `--delaunay` races cutting and flips against spade, `--repair` gives each outline a crossing,
-//! and `--growth` races ours against itself on the next smaller outline whose name starts alike,
-//! and measures its memory.
+//! `--operations` carves, joins and shrinks it, and `--growth` races ours against itself on the
+//! next smaller outline whose name starts alike, and measures its memory. `--overlaps` times long
+//! edges that nearly coincide.
+
+mod changes;
+mod overlaps;
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -32,7 +37,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         "" => against_all,
         "--large" => against_i_triangle,
         "--delaunay" => against_spade,
-        "--repair" => with_a_crossing,
+        "--repair" => changes::with_a_crossing,
+        "--operations" => changes::operations,
+        "--overlaps" => {
+            overlaps::run();
+            return Ok(());
+        }
         "--growth" => return growth(&outlines(&paths)?),
         other => return Err(format!("unknown option {other}").into()),
     };
@@ -138,30 +148,6 @@ fn against_spade(outline: &Outline) -> Row {
     vec![
         nanoseconds_a_point(ours, outline),
         ("÷ spade", ours / spade),
-    ]
-}
-
-fn with_a_crossing(outline: &Outline) -> Row {
-    let needs_repair =
-        |crossed: &Outline| crossed.triangulate().is_ok_and(|m| m.repaired().is_some());
-    let swap = |index: usize| {
-        let mut crossed = outline.clone();
-        crossed.rings[0].swap(index - 1, index);
-        crossed
-    };
-    let crossed = (1..outline.rings[0].len()).map(swap).find(needs_repair);
-    let crossed = crossed.expect("some two neighbours cross their edges when swapped");
-    let [repair, plain, checked, lyon] = times([
-        ours(&crossed, false),
-        ours(outline, false),
-        i_triangle(&crossed, true),
-        lyon(&crossed),
-    ]);
-    vec![
-        nanoseconds_a_point(repair, outline),
-        ("÷ plain cut", repair / plain),
-        ("÷ checked", repair / checked),
-        ("÷ lyon", repair / lyon),
     ]
 }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use bevy_triangulation::{Outline, Vec2};
+use bevy_triangulation::{FillRule, Outline, Vec2};
 use fastrand::Rng;
 
 /// Makes an outline of about this many points.
@@ -74,4 +74,28 @@ fn island(points: usize) -> Outline {
                     .map(|octave| wave(angle, octave))
                     .sum::<f64>()
     })
+}
+
+/// A diagonal wall of rectangles 400 long, each 10 further on.
+pub fn stamped_wall(stamps: usize) -> Vec<Outline> {
+    let along = polar(1.0, 0.3);
+    let corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|p| p * Vec2::new(400.0, 20.0));
+    let stamp = |index| corners.map(|p| along.rotate(p) + along * (10 * index) as f32);
+    (0..stamps).map(stamp).map(Outline::new).collect()
+}
+
+/// An even-odd line drawn back and forth, whose ends are up to this many `f32` steps apart.
+pub fn zigzag(points: usize, steps: f32) -> Outline {
+    let mut rng = Rng::with_seed(7);
+    let mut nudge = || rng.f32() * steps * 512.0 * f32::EPSILON;
+    let end = |index: usize| Vec2::new(700.0, 333.0 + nudge()) * [1.0, -1.0][index % 2];
+    Outline::new((0..points).map(end)).with_fill_rule(FillRule::EvenOdd)
+}
+
+/// Copies of a turned square, with each corner a few `f32` steps off.
+pub fn nudged_copies(copies: usize) -> Vec<Outline> {
+    let mut rng = Rng::with_seed(7);
+    let square = [0.0, 0.25, 0.5, 0.75].map(|turn| polar(900.0, 0.7 + TAU * turn));
+    let mut copy = || square.map(|p| p + Vec2::new(rng.f32(), rng.f32()) * 3e-4);
+    (0..copies).map(|_| Outline::new(copy())).collect()
 }

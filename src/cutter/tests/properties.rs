@@ -9,33 +9,35 @@ use crate::predicates::{cross_properly, on_segment};
 
 #[test]
 fn simple_rings_of_every_size_give_two_triangles_fewer_than_points() {
-    let mut rng = Rng::with_seed(1);
-    for round in 0..900 {
-        let ring = simple_ring(&mut rng, 3 + round % 70, [6, 14, 1000][round % 3]);
-        let outline = Outline::new(ring.clone());
-        assert_eq!(
-            cut_strictly(&outline).unwrap().triangles().len(),
-            ring.len() - 2
-        );
-        // An empty hole sends it through the sweep.
-        let swept = cut_strictly(&outline.with_hole([])).unwrap();
-        assert_eq!(swept.triangles().len(), ring.len() - 2);
-    }
+    for_each_seed(1, |rng| {
+        for round in 0..900 {
+            let ring = simple_ring(rng, 3 + round % 70, [6, 14, 1000][round % 3]);
+            let outline = Outline::new(ring.clone());
+            assert_eq!(
+                cut_strictly(&outline).unwrap().triangles().len(),
+                ring.len() - 2
+            );
+            // An empty hole sends it through the sweep.
+            let swept = cut_strictly(&outline.with_hole([])).unwrap();
+            assert_eq!(swept.triangles().len(), ring.len() - 2);
+        }
+    });
 }
 
 #[test]
 fn touching_walls_need_no_repair_at_any_scale() {
-    let mut rng = Rng::with_seed(2);
-    for round in 0..150 {
-        let outline = match round % 2 {
-            0 => tile_level(&mut rng, 2 + round % 9),
-            _ => Outline::new(simple_ring(&mut rng, 4 + round % 30, 7)),
-        };
-        let count = cut_strictly(&outline).unwrap().triangles().len();
-        for copy in exact_copies(&outline) {
-            assert_eq!(cut_strictly(&copy).unwrap().triangles().len(), count);
+    for_each_seed(1, |rng| {
+        for round in 0..150 {
+            let outline = match round % 2 {
+                0 => tile_level(rng, 2 + round % 9),
+                _ => Outline::new(simple_ring(rng, 4 + round % 30, 7)),
+            };
+            let count = cut_strictly(&outline).unwrap().triangles().len();
+            for copy in exact_copies(&outline) {
+                assert_eq!(cut_strictly(&copy).unwrap().triangles().len(), count);
+            }
         }
-    }
+    });
 }
 
 #[test]
@@ -66,58 +68,62 @@ fn a_sweep_line_too_long_for_the_cache_gives_the_same_area() {
 
 #[test]
 fn points_too_close_for_the_sort_keys_are_put_in_order() {
-    let mut rng = Rng::with_seed(8);
-    for round in 0..60 {
-        // The far part makes all heights of the level look alike.
-        let far = ring(&[[0., 1e30], [1., 1e30], [0., 2e30]]);
-        cut_strictly(&tile_level(&mut rng, 1 + round % 8).with_hole(far)).unwrap();
-    }
+    for_each_seed(1, |rng| {
+        for round in 0..60 {
+            // The far part makes all heights of the level look alike.
+            let far = ring(&[[0., 1e30], [1., 1e30], [0., 2e30]]);
+            cut_strictly(&tile_level(rng, 1 + round % 8).with_hole(far)).unwrap();
+        }
+    });
 }
 
 #[test]
 fn walls_that_nearly_touch_after_a_turn_are_right() {
-    let mut rng = Rng::with_seed(4);
-    for _ in 0..300 {
-        let turn = Rot2::radians(rng.f32() * 7.0);
-        let shift = [0.0, 1000.0, 3e6][rng.usize(..3)];
-        cut(&tile_level(&mut rng, 6).map_points(|p| turn * p + shift));
-    }
+    for_each_seed(1, |rng| {
+        for _ in 0..300 {
+            let turn = Rot2::radians(rng.f32() * 7.0);
+            let shift = [0.0, 1000.0, 3e6][rng.usize(..3)];
+            cut(&tile_level(rng, 6).map_points(|p| turn * p + shift));
+        }
+    });
 }
 
 #[test]
 fn scribbles_match_the_winding_oracle_under_every_rule() {
-    let mut rng = Rng::with_seed(5);
-    let mut repaired = 0;
-    for round in 0..9000 {
-        let grid = [2, 3, 5, 9, 1000][round % 5];
-        let rings: Vec<_> = (0..rng.usize(1..4))
-            .map(|_| {
-                let points = rng.usize(..8);
-                scribble(&mut rng, points, grid)
-            })
-            .collect();
-        let outline = Outline::from_rings(rings).with_fill_rule(FILL_RULES[round % 3]);
-        if let Some(defect) = cut(&outline).repaired() {
-            assert_defect_is_real(&outline, defect);
-            repaired += 1;
+    for_each_seed(1, |rng| {
+        let mut repaired = 0;
+        for round in 0..9000 {
+            let grid = [2, 3, 5, 9, 1000][round % 5];
+            let rings: Vec<_> = (0..rng.usize(1..4))
+                .map(|_| {
+                    let points = rng.usize(..8);
+                    scribble(rng, points, grid)
+                })
+                .collect();
+            let outline = Outline::from_rings(rings).with_fill_rule(FILL_RULES[round % 3]);
+            if let Some(defect) = cut(&outline).repaired() {
+                assert_defect_is_real(&outline, defect);
+                repaired += 1;
+            }
+            if round % 20 == 0 {
+                exact_copies(&outline)
+                    .iter()
+                    .for_each(|copy| drop(cut(copy)));
+            }
         }
-        if round % 20 == 0 {
-            exact_copies(&outline)
-                .iter()
-                .for_each(|copy| drop(cut(copy)));
-        }
-    }
-    assert!((3000..8000).contains(&repaired), "{repaired}");
+        assert!((3000..8000).contains(&repaired), "{repaired}");
+    });
 }
 
 #[test]
 fn scribbles_a_few_steps_wide_match_the_winding_oracle() {
-    let mut rng = Rng::with_seed(6);
-    for round in 0..600 {
-        let rings = [(); 2].map(|()| scribble(&mut rng, 12, [8, 40, 300][round / 3 % 3]));
-        let outline = Outline::from_rings(rings).with_fill_rule(FILL_RULES[round % 3]);
-        cut(&outline.map_points(|p| p + 9e6));
-    }
+    for_each_seed(1, |rng| {
+        for round in 0..600 {
+            let rings = [(); 2].map(|()| scribble(rng, 12, [8, 40, 300][round / 3 % 3]));
+            let outline = Outline::from_rings(rings).with_fill_rule(FILL_RULES[round % 3]);
+            cut(&outline.map_points(|p| p + 9e6));
+        }
+    });
 }
 
 fn assert_defect_is_real(outline: &Outline, defect: &Defect) {

@@ -1,7 +1,7 @@
+mod locality;
 mod overlaps;
 
 use bevy_math::{DVec2, Vec2};
-use fastrand::Rng;
 
 use super::*;
 use crate::testing::*;
@@ -27,64 +27,53 @@ fn overlapping_squares_give_exact_areas() {
 
 #[test]
 fn operations_on_scribbles_match_the_winding_oracle() {
-    let mut rng = Rng::with_seed(1);
-    for round in 0..240 {
-        let grid = [4, 100][round % 2];
-        let [a, b] = [(); 2].map(|()| {
-            let rings = [7, 4].map(|points| scribble(&mut rng, points, grid));
-            Outline::from_rings(rings).with_fill_rule(FILL_RULES[rng.usize(..3)])
-        });
-        let results = [
-            a.union(&b),
-            Outline::union_of([&a, &b]),
-            a.difference(&b),
-            a.intersection(&b),
-        ]
-        .map(Result::unwrap);
-        assert!(results.iter().all(|result| area(result) >= 0.0));
-        for _ in 0..50 {
-            let probe = DVec2::new(rng.f64(), rng.f64()) * f64::from(grid);
-            let (p, q) = (fills(&a, probe), fills(&b, probe));
-            let found = results.each_ref().map(|result| fills(result, probe));
-            assert_eq!(found, [p || q, p || q, p && !q, p && q]);
+    for_each_seed(1, |rng| {
+        for round in 0..240 {
+            let grid = [4, 100][round % 2];
+            let [a, b] = [(); 2].map(|()| {
+                let rings = [7, 4].map(|points| scribble(rng, points, grid));
+                Outline::from_rings(rings).with_fill_rule(FILL_RULES[rng.usize(..3)])
+            });
+            let results = [
+                a.union(&b),
+                Outline::union_of([&a, &b]),
+                a.difference(&b),
+                a.intersection(&b),
+            ]
+            .map(Result::unwrap);
+            assert!(results.iter().all(|result| area(result) >= 0.0));
+            for _ in 0..50 {
+                let probe = DVec2::new(rng.f64(), rng.f64()) * f64::from(grid);
+                let (p, q) = (fills(&a, probe), fills(&b, probe));
+                let found = results.each_ref().map(|result| fills(result, probe));
+                assert_eq!(found, [p || q, p || q, p && !q, p && q]);
+            }
         }
-    }
-}
-
-#[test]
-fn carving_again_and_again_does_not_wear_the_rest_away() {
-    let shore = ring(&[[0.1, 0.3], [100.7, 0.9], [99.3, 50.1], [0.7, 49.9]]);
-    let mut ground = Outline::new(shore.clone());
-    for bite in 0..60 {
-        let blast = Outline::new(square(10.0 + bite as f32 * 1.3, 48.0, 3.1));
-        ground = ground.difference(&blast).unwrap();
-    }
-    for corner in shore {
-        assert!(ground.points().any(|p| p.distance(corner) < 1e-6));
-    }
+    });
 }
 
 #[test]
 fn an_offset_keeps_its_distance_and_little_more() {
-    let mut rng = Rng::with_seed(2);
-    for round in 0..120 {
-        let outline = match round % 2 {
-            0 => tile_level(&mut rng, 6),
-            _ => Outline::new(simple_ring(&mut rng, 20, 60)).map_points(|p| p / 10.0),
-        };
-        let distance: f32 = [0.5, -0.5, 0.13, -0.13, 2.0][round % 5];
-        let moved = outline.offset(distance).unwrap();
-        area(&moved);
-        for _ in 0..400 {
-            let probe = DVec2::new(rng.f64(), rng.f64()) * 11.0 - 2.5;
-            let gap = clearance(&outline, probe) / f64::from(distance.abs());
-            if gap < 0.9999 {
-                assert_eq!(fills(&moved, probe), distance > 0.0);
-            } else if gap > 1.021 {
-                assert_eq!(fills(&moved, probe), fills(&outline, probe));
+    for_each_seed(1, |rng| {
+        for round in 0..120 {
+            let outline = match round % 2 {
+                0 => tile_level(rng, 6),
+                _ => Outline::new(simple_ring(rng, 20, 60)).map_points(|p| p / 10.0),
+            };
+            let distance: f32 = [0.5, -0.5, 0.13, -0.13, 2.0][round % 5];
+            let moved = outline.offset(distance).unwrap();
+            area(&moved);
+            for _ in 0..400 {
+                let probe = DVec2::new(rng.f64(), rng.f64()) * 11.0 - 2.5;
+                let gap = clearance(&outline, probe) / f64::from(distance.abs());
+                if gap < 0.9999 {
+                    assert_eq!(fills(&moved, probe), distance > 0.0);
+                } else if gap > 1.021 {
+                    assert_eq!(fills(&moved, probe), fills(&outline, probe));
+                }
             }
         }
-    }
+    });
 }
 
 #[test]

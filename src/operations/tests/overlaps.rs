@@ -88,3 +88,15 @@ fn crossings_past_the_limit_are_refused_with_a_place_on_the_edges() {
     assert!(matches!(error, TriangulationError::TooManyCrossings { .. }));
     assert!(clearance(&tangle, error.place().unwrap().as_dvec2()) < 1e-4);
 }
+
+#[test]
+fn a_tangle_too_slow_to_round_is_refused_and_the_last_result_kept() {
+    let tangle = zigzag(1300, 0.03);
+    let mut mesh = Outline::new(square(0.0, 0.0, 1.0)).triangulate().unwrap();
+    let outcome = Triangulator::default().triangulate_into(&tangle, &mut mesh);
+    let Err(TriangulationError::TooTangled { place }) = outcome else {
+        panic!("{outcome:?}");
+    };
+    assert!(clearance(&tangle, place.as_dvec2()) < 1e-4);
+    assert_eq!(mesh.area(), 1.0);
+}

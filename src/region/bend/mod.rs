@@ -24,6 +24,7 @@ const MOST_STEPS: usize = 150_000_000;
 const STEPS_A_PIECE: usize = 100;
 /// What a vertex within rounding of a piece costs, in looks at one that is not.
 const STEPS_A_POST: usize = 12;
+const SAMPLE_STRIDE: usize = 61;
 /// Bounds the memory for the bent rings.
 const MOST_BENDS: usize = 3_000_000;
 
@@ -53,25 +54,37 @@ impl Overlay {
     pub(crate) fn bent_rings(&self) -> Result<Vec<Vec<Vec2>>, TriangulationError> {
         let pieces = &self.sweep.pieces;
         let mut bender = Bender::new(self);
-        let (mut rings, mut ring) = (Vec::new(), Vec::new());
-        let (mut bends, mut refusal) = (0, None);
-        self.for_each_piece(|piece, is_last| {
-            if refusal.is_some() {
-                return;
+        let budget = MOST_STEPS + STEPS_A_PIECE * pieces.len();
+        let too_tangled = |piece: &Piece| TriangulationError::TooTangled {
+            place: self.edges.slab.turn_back(piece.start),
+        };
+        // A sample shows a hopeless case before its second is spent.
+        let mut ring = Vec::new();
+        for piece in pieces.iter().step_by(SAMPLE_STRIDE) {
+            bender.add_bends(piece, &mut ring);
+            if bender.steps > budget / SAMPLE_STRIDE || ring.len() > MOST_BENDS / SAMPLE_STRIDE {
+                return Err(too_tangled(piece));
             }
+        }
+        ring.clear();
+
+        let (mut rings, mut bends) = (Vec::new(), 0);
+        for (piece, is_last) in self.pieces_by_ring() {
             ring.push(piece.start);
             let before = ring.len();
-            bender.add_bends(piece, &pieces[piece.next as usize], &mut ring);
+            bender.add_bends(piece, &mut ring);
             bends += ring.len() - before;
-            if bends > MOST_BENDS || bender.steps > MOST_STEPS + STEPS_A_PIECE * pieces.len() {
-                refusal = Some(TriangulationError::TooTangled { place: piece.start });
+            if bender.steps > budget || bends > MOST_BENDS {
+                return Err(too_tangled(piece));
             }
             if is_last {
-                rings.push(std::mem::take(&mut ring));
+                rings.push(Vec::from_iter(
+                    ring.drain(..).map(|p| self.edges.slab.turn_back(p)),
+                ));
             }
-        });
+        }
         work::count(pieces.len() + bender.steps / STEPS_A_POST);
-        refusal.map_or(Ok(rings), Err)
+        Ok(rings)
     }
 
     fn crossing(&self, edges: [u32; 2]) -> Crossing {
@@ -122,7 +135,8 @@ impl<'a> Bender<'a> {
     }
 
     /// Adds to `ring` the corners of the path that stands for `piece`, without its ends.
-    fn add_bends(&mut self, piece: &Piece, next: &Piece, ring: &mut Vec<Vec2>) {
+    fn add_bends(&mut self, piece: &Piece, ring: &mut Vec<Vec2>) {
+        let next = &self.overlay.sweep.pieces[piece.next as usize];
         let (from, to) = (piece.start, next.start);
         // The path stays in the box of its ends, which here is a line.
         if from.x == to.x || from.y == to.y {

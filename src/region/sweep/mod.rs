@@ -13,13 +13,14 @@ use std::collections::BinaryHeap;
 use bevy_math::{DVec2, Vec2};
 
 use super::crossing::Crossing;
-use super::edges::{Edges, Slab};
+use super::edges::Edges;
+use super::slab::Slab;
 use super::winding::{Rule, Winding};
 use super::{NONE, Piece, work};
 use crate::error::TriangulationError;
 use crate::outline::Outline;
 use crate::predicates::{orient, precedes};
-use crate::sweep_line::{BORDER, SweepLine};
+use crate::sweep_line::{BORDER, SweepLine, set_or_push};
 
 /// An edge on the sweep line, or several that run along each other there.
 #[derive(Clone, Copy, Debug, Default)]
@@ -73,6 +74,7 @@ pub(super) struct Sweep {
     /// Whether each edge across a border of the slab is a wall of the region, and there alone.
     pub(super) has_clean_borders: bool,
     rule: Rule,
+    slab: Slab,
     /// Left of the slab the line lacks edges, so the windings mean nothing.
     is_in_slab: bool,
     line: SweepLine,
@@ -90,14 +92,10 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    pub(super) fn run(
-        &mut self,
-        edges: &Edges,
-        rule: Rule,
-        slab: Slab,
-    ) -> Result<(), TriangulationError> {
+    pub(super) fn run(&mut self, edges: &Edges, rule: Rule) -> Result<(), TriangulationError> {
+        self.slab = edges.slab;
         self.reset(edges.list.len(), rule);
-        let outcome = self.pass_slab(edges, slab);
+        let outcome = self.pass_slab(edges, edges.slab);
         work::count(edges.corners.len() + self.crossings);
         outcome
     }
@@ -183,6 +181,7 @@ impl Sweep {
     fn check_limit(&self, place: Vec2) -> Result<(), TriangulationError> {
         let limit = Outline::MAX_CROSSINGS;
         if self.crossings > limit {
+            let place = self.slab.turn_back(place);
             return Err(TriangulationError::TooManyCrossings { limit, place });
         }
         Ok(())
@@ -194,7 +193,7 @@ impl Sweep {
         segment.above = self.segments[below as usize].above + segment.rise;
         segment.is_filled_above = self.rule.fills(segment.above);
         self.items[segment.edge as usize] = item;
-        crate::sweep_line::set_or_push(&mut self.segments, item, segment);
+        set_or_push(&mut self.segments, item, segment);
     }
 
     /// Queues the crossing of two neighbours, if they are out of order where the first one ends.
