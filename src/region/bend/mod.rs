@@ -58,15 +58,17 @@ impl Overlay {
         let too_tangled = |piece: &Piece| TriangulationError::TooTangled {
             place: self.edges.slab.turn_back(piece.start),
         };
-        // A sample shows a hopeless case before its second is spent.
-        let mut ring = Vec::new();
+        // A sample shows a hopeless case before its second is spent. No few pieces decide that.
+        let (mut ring, mut forecast) = (Vec::new(), 0);
         for piece in pieces.iter().step_by(SAMPLE_STRIDE) {
+            let before = bender.steps;
             bender.add_bends(piece, &mut ring);
-            if bender.steps > budget / SAMPLE_STRIDE || ring.len() > MOST_BENDS / SAMPLE_STRIDE {
+            ring.clear();
+            forecast += ((bender.steps - before) * SAMPLE_STRIDE).min(budget / 100);
+            if forecast > budget {
                 return Err(too_tangled(piece));
             }
         }
-        ring.clear();
 
         let (mut rings, mut bends) = (Vec::new(), 0);
         for (piece, is_last) in self.pieces_by_ring() {
