@@ -1,8 +1,8 @@
 //! The floor plans to choose from.
 
 use bevy::prelude::*;
-use bevy_triangulation::files::{Level, LevelFormat, Role};
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::files::{Level, LevelFormat};
+use bevy_triangulation::prelude::*;
 
 /// Each plan's name and level file.
 pub const PLANS: [(&str, &[u8]); 4] = [
@@ -37,17 +37,11 @@ pub fn open(
     floor: Single<(&mut TriangulatedPolygon, &mut Guarded)>,
 ) -> Result {
     let level = Level::from_bytes(PLANS[plan.index].1, LevelFormat::Ron)?.level;
-    let all = |role| {
-        let polygons = level.polygons.iter().filter(|polygon| polygon.role == role);
-        Outline::union_of(
-            &polygons
-                .map(|polygon| polygon.placed_outline())
-                .collect::<Vec<_>>(),
-        )
-    };
+    let live = LiveLevel::try_from(&level)?;
+    // The obstacles become holes, which block sight and can be dragged like any wall.
+    let walls = live.nav_mesh(0.0)?.outline();
     let (mut polygon, mut guarded) = floor.into_inner();
-    // Only a level's own walls and holes block sight, so the obstacles become holes.
-    polygon.outline = all(Role::Floor)?.difference(&all(Role::Obstacle)?)?;
+    polygon.outline = walls.with_fill_rule(FillRule::EvenOdd);
     guarded.pinned = level.guards;
     guarded.range = None;
     plan.bypass_change_detection().bounds = polygon.outline.bounds().unwrap_or_default();

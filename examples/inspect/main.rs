@@ -19,7 +19,8 @@ use std::process::ExitCode;
 
 use arguments::Arguments;
 use bevy_triangulation::files::{Level, LevelPolygon, Picture, Role};
-use bevy_triangulation::{DualTree, Outline, Vec2};
+use bevy_triangulation::live::LiveLevel;
+use bevy_triangulation::{DualTree, Vec2};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -64,13 +65,17 @@ fn run() -> Result<()> {
         })?);
     }
 
+    let across = |queries| routes::find(&LiveLevel::try_from(level)?, queries, arguments.radius);
+    let routes =
+        (queries.as_deref().map(across).transpose()).map_err(|error| format!("{file}: {error}"))?;
+
     if let Some(path) = &arguments.save {
         level.save(path)?;
     }
     if let Some(path) = &arguments.picture {
-        draw(level, &findings).save(path)?;
+        draw(level, &findings, routes.as_deref().unwrap_or_default()).save(path)?;
     }
-    output::print(&loaded, &findings)?;
+    output::print(&loaded, &findings, routes.as_deref())?;
     for warning in &loaded.warnings {
         eprintln!("{file}: warning: {warning}");
     }
@@ -83,45 +88,56 @@ fn examine<'a>(
     queries: Option<&[[Vec2; 2]]>,
     arguments: &Arguments,
 ) -> Result<Findings<'a>> {
-    let outline = polygon.placed_outline();
-    let dual = DualTree::new(&arguments.meshing.cut(&outline)?);
-    let find_routes = |queries| match less_obstacles(polygon.role, &outline, level)? {
-        Some(free) => {
-            let dual = DualTree::new(&free.triangulate()?);
-            routes::find(&dual, &free, queries, arguments.radius)
+    let dual = DualTree::new(&arguments.meshing.cut(&polygon.placed_outline())?);
+    let (mut routes, mut guards) = (None, None);
+    if queries.is_some() || arguments.guards.are_given() {
+        let mut alone = match polygon.role {
+            Role::Floor => obstacles_within(polygon, level)?,
+            _ => LiveLevel::default(),
+        };
+        alone.set_cut_floor(0, dual.triangulation().clone());
+        routes =
+            (queries.map(|queries| routes::find(&alone, queries, arguments.radius))).transpose()?;
+        if arguments.guards.are_given() {
+            guards = arguments
+                .guards
+                .place(&*alone.sight()?.dual()?, arguments.radius)?;
         }
-        None => routes::find(&dual, &outline, queries, arguments.radius),
-    };
+    }
     Ok(Findings {
         polygon,
-        routes: queries.map(find_routes).transpose()?,
-        guards: arguments.guards.place(&dual, arguments.radius)?,
         dual,
+        routes,
+        guards,
     })
 }
 
-/// What the level's obstacles leave of a floor, if there are any.
-fn less_obstacles(role: Role, outline: &Outline, level: &Level) -> Result<Option<Outline>> {
-    let obstacles = level.polygons.iter().filter(|p| p.role == Role::Obstacle);
-    if role != Role::Floor || obstacles.clone().next().is_none() {
-        return Ok(None);
+/// A level without floors, and with the obstacles that may reach this one.
+fn obstacles_within(floor: &LevelPolygon, level: &Level) -> Result<LiveLevel> {
+    let bounds = floor.placed_outline().bounds().unwrap_or_default();
+    let mut live = LiveLevel::default();
+    for (id, obstacle) in (0..)
+        .zip(&level.polygons)
+        .filter(|(_, polygon)| polygon.role == Role::Obstacle)
+    {
+        let outline = obstacle.placed_outline();
+        if (outline.bounds()).is_some_and(|reach| !reach.intersect(bounds).is_empty()) {
+            live.set_obstacle(id, &outline, obstacle.blocks)?;
+        }
     }
-    let obstacles: Vec<_> = obstacles.map(LevelPolygon::placed_outline).collect();
-    Ok(Some(outline.difference(&Outline::union_of(&obstacles)?)?))
+    Ok(live)
 }
 
-fn draw(level: &Level, findings: &[Findings]) -> Picture {
+fn draw(level: &Level, findings: &[Findings], routes: &[Option<Route>]) -> Picture {
     let mut picture = Picture::default();
     for found in findings {
         picture.add_polygon(found.polygon, found.dual.triangulation());
-        if found.polygon.role == Role::Floor {
-            for (_, points) in found.routes.iter().flatten().flatten() {
-                picture.add_path(points.iter().copied());
-            }
-            if let Some(placed) = &found.guards {
-                placed.draw(&mut picture);
-            }
+        if let (Role::Floor, Some(placed)) = (found.polygon.role, &found.guards) {
+            placed.draw(&mut picture);
         }
+    }
+    for (_, points) in routes.iter().flatten() {
+        picture.add_path(points.iter().copied());
     }
     // Pinned guards among placed ones would look like part of the answer.
     if findings.iter().all(|found| found.guards.is_none()) {

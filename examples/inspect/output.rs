@@ -17,6 +17,8 @@ struct Report<'a> {
     points: Vec<NamedPoint<'a>>,
     pinned_guards: Vec<Point>,
     warnings: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    routes: Option<Vec<Option<Route>>>,
 }
 
 #[derive(Serialize)]
@@ -47,7 +49,11 @@ struct NamedPoint<'a> {
     position: Point,
 }
 
-pub fn print(loaded: &LoadedLevel, findings: &[Findings]) -> io::Result<()> {
+pub fn print(
+    loaded: &LoadedLevel,
+    findings: &[Findings],
+    level_routes: Option<&[Option<crate::Route>]>,
+) -> io::Result<()> {
     let points = loaded.level.points.iter().map(|point| NamedPoint {
         name: &point.name,
         position: point.position.as_dvec2().to_array(),
@@ -57,6 +63,7 @@ pub fn print(loaded: &LoadedLevel, findings: &[Findings]) -> io::Result<()> {
         points: points.collect(),
         pinned_guards: widen(&loaded.level.guards),
         warnings: &loaded.warnings,
+        routes: level_routes.map(routes),
     };
     let mut out = BufWriter::new(io::stdout().lock());
     serde_json::to_writer(&mut out, &report)?;
@@ -66,13 +73,6 @@ pub fn print(loaded: &LoadedLevel, findings: &[Findings]) -> io::Result<()> {
 
 fn polygon<'a>(found: &'a Findings) -> Polygon<'a> {
     let mesh = found.dual.triangulation();
-    let route = |route: &Option<crate::Route>| {
-        route.as_ref().map(|(length, points)| Route {
-            length: f64::from(*length),
-            points: widen(points),
-        })
-    };
-    let routes = found.routes.as_ref();
     Polygon {
         name: &found.polygon.name,
         role: format!("{:?}", found.polygon.role).to_lowercase(),
@@ -81,9 +81,20 @@ fn polygon<'a>(found: &'a Findings) -> Polygon<'a> {
         neighbors: (0..found.dual.len()).map(|t| mesh.neighbors(t)).collect(),
         repaired: mesh.repaired().is_some(),
         defect: mesh.repaired().map(ToString::to_string),
-        routes: routes.map(|routes| routes.iter().map(route).collect()),
+        routes: found.routes.as_deref().map(routes),
         guards: found.guards.as_ref(),
     }
+}
+
+fn routes(found: &[Option<crate::Route>]) -> Vec<Option<Route>> {
+    let route = |(length, points): &crate::Route| Route {
+        length: f64::from(*length),
+        points: widen(points),
+    };
+    found
+        .iter()
+        .map(|found| found.as_ref().map(route))
+        .collect()
 }
 
 pub fn widen(points: &[Vec2]) -> Vec<Point> {

@@ -6,18 +6,18 @@ use std::cmp::Ordering;
 use bevy_math::Vec2;
 
 use crate::predicates::{in_triangle, orient, sort_key};
-use crate::triangulation::{Triangulation, next_edge};
+use crate::triangulation::{HalfEdges, Triangulation, next_edge};
 
 /// The vertices' distinct x values part the plane into slabs, which are the tree's leaves. A
-/// *floor* is a half-edge that runs to the right, so that its triangle is above it. Each floor is
+/// *sill* is a half-edge that runs to the right, so that its triangle is above it. Each sill is
 /// kept in the few nodes that make up its span.
 #[derive(Clone, Debug)]
 pub(super) struct Locator {
     borders: Vec<f32>,
-    /// Where each node's floors start. Node `i` has children `2i` and `2i + 1`.
+    /// Where each node's sills start. Node `i` has children `2i` and `2i + 1`.
     starts: Vec<usize>,
     /// Node by node, from bottom to top.
-    floors: Vec<u32>,
+    sills: Vec<u32>,
     pub(super) largest_coordinates: Vec2,
 }
 
@@ -50,28 +50,28 @@ impl Locator {
             total += *start;
             *start = total;
         }
-        let mut floors = vec![0; total];
+        let mut sills = vec![0; total];
         for edge in 0..edges {
             for_nodes_of(span(edge), |node| {
                 starts[node] -= 1;
-                floors[starts[node]] = edge as u32;
+                sills[starts[node]] = edge as u32;
             });
         }
 
         let mut sorting: Vec<([Vec2; 2], u32)> = Vec::new();
         for &[start, end] in starts.array_windows().filter(|[a, b]| b - a > 1) {
-            let node = &mut floors[start..end];
+            let node = &mut sills[start..end];
             sorting.clear();
-            sorting.extend(node.iter().map(|&floor| (ends(mesh, floor), floor)));
+            sorting.extend(node.iter().map(|&sill| (ends(mesh, sill), sill)));
             sorting.sort_unstable_by(|a, b| compare_heights(a.0, b.0));
-            for (floor, sorted) in node.iter_mut().zip(&sorting) {
-                *floor = sorted.1;
+            for (sill, sorted) in node.iter_mut().zip(&sorting) {
+                *sill = sorted.1;
             }
         }
         Self {
             borders,
             starts,
-            floors,
+            sills,
             largest_coordinates: (mesh.vertices.iter()).fold(Vec2::ZERO, |max, v| max.max(v.abs())),
         }
     }
@@ -94,17 +94,17 @@ impl Locator {
             std::iter::successors(Some(self.borders.len() + slab), parent)
         });
         let candidates = nodes.flat_map(move |node| {
-            let floors = &self.floors[self.starts[node]..self.starts[node + 1]];
-            let height = move |floor: &u32| {
-                let [left, right] = ends(mesh, *floor);
+            let sills = &self.sills[self.starts[node]..self.starts[node + 1]];
+            let height = move |sill: &u32| {
+                let [left, right] = ends(mesh, *sill);
                 orient(left, right, point)
             };
-            // The highest floor under the point, and any through it.
-            let under = floors.partition_point(|floor| height(floor) > 0.0);
-            let from_there = floors[under.saturating_sub(1)..].iter();
-            from_there.take_while(move |floor| height(floor) >= 0.0)
+            // The highest sill under the point, and any through it.
+            let under = sills.partition_point(|sill| height(sill) > 0.0);
+            let from_there = sills[under.saturating_sub(1)..].iter();
+            from_there.take_while(move |sill| height(sill) >= 0.0)
         });
-        let triangles = candidates.map(|&floor| floor as usize / 3);
+        let triangles = candidates.map(|&sill| sill as usize / 3);
         triangles.filter(move |&triangle| {
             let [a, b, c] = mesh.corners(triangle);
             in_triangle(a, b, c, point)
@@ -127,12 +127,11 @@ fn for_nodes_of([mut low, mut high]: [usize; 2], mut visit: impl FnMut(usize)) {
 }
 
 #[inline]
-fn ends(mesh: &Triangulation, floor: u32) -> [Vec2; 2] {
-    let floor = floor as usize;
-    [floor, next_edge(floor)].map(|edge| mesh.vertices[mesh.origin(edge) as usize])
+fn ends(mesh: &Triangulation, sill: u32) -> [Vec2; 2] {
+    mesh.ends(sill as usize)
 }
 
-/// Orders two floors that share a slab. They do not cross, so any place in both tells.
+/// Orders two sills that share a slab. They do not cross, so any place in both tells.
 #[inline]
 fn compare_heights(a: [Vec2; 2], b: [Vec2; 2]) -> Ordering {
     let against = |[left, right]: [Vec2; 2], [start, end]: [Vec2; 2]| {

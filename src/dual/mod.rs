@@ -1,5 +1,6 @@
 //! The triangles as a graph: a spanning forest, the links left over, and point location.
 
+mod foothold;
 mod locate;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use bevy::{ecs::component::Component, reflect::Reflect};
 use bevy_math::Vec2;
 
 use crate::triangulation::{Triangulation, WALL, next_edge};
+pub(crate) use foothold::{Locate, nudges};
 use locate::Locator;
 
 const NONE: u32 = u32::MAX;
@@ -221,11 +223,6 @@ impl DualTree {
 
     fn triangles_at(&self, point: Vec2) -> impl Iterator<Item = usize> + '_ {
         self.locator().triangles_at(&self.triangulation, point)
-    }
-
-    /// The largest size of x and of y.
-    pub(crate) fn largest_coordinates(&self) -> Vec2 {
-        self.locator().largest_coordinates
     }
 
     fn locator(&self) -> &Locator {

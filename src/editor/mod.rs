@@ -24,6 +24,7 @@ mod analysis;
 mod camera;
 mod command;
 mod document;
+mod file_actions;
 mod input;
 mod scene;
 mod session;

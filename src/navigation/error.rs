@@ -19,9 +19,11 @@ pub enum NavError {
     /// The outline of the level or of an obstacle was rejected.
     #[error("cannot work out the walkable area: {0}")]
     Outline(#[from] TriangulationError),
-    /// The entity is not a `TriangulatedPolygon`, or has not been cut and placed yet.
+    /// The entity is no `TriangulatedPolygon` and joins no floors, or has not been cut and placed yet.
     #[cfg(feature = "plugin")]
-    #[error("entity {0} is not a triangulated polygon, or has not been cut and placed yet")]
+    #[error(
+        "entity {0} is no triangulated polygon and joins no floors, or has not been cut and placed yet"
+    )]
     NoLevel(bevy::ecs::entity::Entity),
     /// The level's transform is not finite, or squashes it to a line or a point.
     #[cfg(feature = "plugin")]

@@ -1,12 +1,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use bevy_math::{Dir2, Mat2, Ray2d, Rect, Vec2};
+use bevy_math::{Dir2, Ray2d, Vec2};
 
-use super::obstacles::{covered, outline_of, swollen};
-use super::path::Level;
+use super::ground::{
+    CellMesh, Floor, Grounds, Obstacle, Purpose, Recipe, outline_of, sorted_rings,
+};
+use super::path::Source;
+use super::queries::follow;
 use super::radii::Radii;
-use super::surface::Surface;
 use super::walk::Segment;
 use super::{NavError, NavPath};
 use crate::outline::Outline;
@@ -35,10 +37,12 @@ use crate::triangulation::Triangulation;
 pub struct NavMesh(Arc<Shared>);
 
 struct Shared {
-    surface: Arc<Surface>,
-    level: Level,
-    /// The mesh that obstacles were cut out of, and those obstacles.
-    carved: Option<(NavMesh, Vec<Outline>)>,
+    recipe: Recipe,
+    source: Source,
+    /// `None` for the floor's own, which is built on first use.
+    cells: Option<Arc<CellMesh>>,
+    /// Shared with every mesh that is derived from this one, or that this one came from.
+    grounds: Arc<Grounds>,
     radii: Radii,
 }
 
@@ -57,23 +61,47 @@ pub struct WallHit {
 impl NavMesh {
     /// The area of a triangulation, for agents without size. This only takes a copy.
     pub fn new(triangulation: &Triangulation) -> Self {
-        let surface = Arc::new(Surface::new(triangulation.clone()));
-        let level = Level {
-            surface: surface.clone(),
-            unstretch: Mat2::IDENTITY,
-        };
+        let floor = Arc::new(Floor::new(triangulation.clone()));
         Self(Arc::new(Shared {
-            surface,
-            level,
-            carved: None,
+            source: Source::new(floor.clone()),
+            recipe: Recipe {
+                floor,
+                ..Recipe::default()
+            },
+            cells: None,
+            grounds: Arc::default(),
             radii: Radii::default(),
         }))
     }
 
-    /// This area less the obstacles, which may overlap each other and the walls.
+    pub(crate) fn from_recipe(
+        recipe: Recipe,
+        source: Source,
+        grounds: Arc<Grounds>,
+    ) -> Result<Self, NavError> {
+        Ok(Self(Arc::new(Shared {
+            cells: Some(grounds.mesh(Purpose::Walking, &recipe)?),
+            recipe,
+            source,
+            grounds,
+            radii: Radii::default(),
+        })))
+    }
+
+    fn derived(&self, recipe: Recipe) -> Result<Self, NavError> {
+        Self::from_recipe(recipe, self.0.source.clone(), self.0.grounds.clone())
+    }
+
+    pub(crate) fn cells(&self) -> &CellMesh {
+        (self.0.cells.as_ref()).unwrap_or_else(|| self.0.recipe.floor.bare_mesh())
+    }
+
+    /// This area less the obstacles, which may overlap each other and the walls. Where one touches
+    /// a wall or another obstacle within rounding, the way between them is closed.
     ///
-    /// When obstacles move, call this again on the mesh without them: it keeps what it has worked
-    /// out for each radius.
+    /// Meshes that come from one [`new`](Self::new) share their work: after the first, a call costs
+    /// only what differs from the last. So when obstacles move, call this again on the mesh without
+    /// them, or use a [`LiveLevel`](crate::live::LiveLevel).
     pub fn with_obstacles<'a>(
         &self,
         obstacles: impl IntoIterator<Item = &'a Outline>,
@@ -82,16 +110,13 @@ impl NavMesh {
         if obstacles.peek().is_none() {
             return Ok(self.clone());
         }
-        let (whole, mut all) = self
-            .0
-            .carved
-            .clone()
-            .unwrap_or_else(|| (self.clone(), Vec::new()));
-        all.extend(obstacles.cloned());
-        let outline = whole
-            .outline()
-            .difference(&covered(&all, whole.bounds())?)?;
-        Self::derived(&outline, self.0.level.clone(), Some((whole, all)))
+        let mut recipe = self.0.recipe.clone();
+        for outline in obstacles {
+            recipe
+                .obstacles
+                .insert(Obstacle::new(outline.clone(), recipe.radius)?);
+        }
+        self.derived(recipe)
     }
 
     /// The area open to the centre of a round agent: all that is at least `radius` from every
@@ -102,9 +127,10 @@ impl NavMesh {
         if radius == 0.0 {
             return Ok(self.clone());
         }
-        self.0.radii.get_or_build(radius, || match &self.0.carved {
-            Some((whole, obstacles)) => whole.for_radius_among(radius, obstacles, 0.0),
-            None => Self::derived(&self.outline().offset(-radius)?, self.0.level.clone(), None),
+        self.0.radii.get_or_build(radius, || {
+            let mut recipe = self.0.recipe.clone();
+            recipe.radius = (recipe.radius + radius).min(f32::MAX);
+            self.derived(recipe)
         })
     }
 
@@ -114,12 +140,13 @@ impl NavMesh {
     /// [`NavError::StartOutside`], [`NavError::GoalOutside`] or [`NavError::NotConnected`], in that
     /// order and without a search.
     pub fn path(&self, start: Vec2, goal: Vec2) -> Result<NavPath, NavError> {
-        let surface = &self.0.surface;
-        let start = surface.locate(start).ok_or(NavError::StartOutside)?;
-        let goal = surface.locate(goal).ok_or(NavError::GoalOutside)?;
+        let cells = self.cells();
+        let start = cells.locate(start).ok_or(NavError::StartOutside)?;
+        let goal = cells.locate(goal).ok_or(NavError::GoalOutside)?;
         Ok(NavPath::new(
-            surface.path(&start, &goal)?,
-            self.0.level.clone(),
+            cells.path(&start, &goal)?,
+            self.0.source.clone(),
+            self.cells(),
         ))
     }
 
@@ -130,21 +157,21 @@ impl NavMesh {
     /// Only when nothing is walkable or a point is not finite.
     pub fn path_toward(&self, start: Vec2, goal: Vec2) -> Result<NavPath, NavError> {
         Ok(NavPath::new(
-            self.0.surface.path_toward(start, goal)?,
-            self.0.level.clone(),
+            self.cells().path_toward(start, goal)?,
+            self.0.source.clone(),
+            self.cells(),
         ))
     }
 
     /// Whether a point is walkable.
     pub fn contains(&self, point: Vec2) -> bool {
-        self.0.surface.dual().locate(point).is_some()
+        self.cells().locate(point).is_some()
     }
 
     /// The nearest walkable point, which [`contains`](Self::contains) always accepts. `None` when
     /// nothing is walkable or the point is not finite.
     pub fn nearest_point(&self, point: Vec2) -> Option<Vec2> {
-        self.0
-            .surface
+        self.cells()
             .nearest(point, |_| true)
             .map(|nearest| nearest.point)
     }
@@ -156,15 +183,15 @@ impl NavMesh {
 
     /// Whether the line through all these points is walkable, such as the rest of an older path.
     pub fn is_walkable(&self, points: &[Vec2]) -> bool {
-        self.0.surface.is_clear(points)
+        follow(self.cells(), points, |_| {})
     }
 
     /// The first wall that stops a ray within `max_distance`, which may be infinite. Grazing a wall
     /// does not stop it. A ray that starts outside hits at once, with a normal that faces it.
     pub fn raycast(&self, ray: Ray2d, max_distance: f32) -> Option<WallHit> {
-        let surface = &self.0.surface;
+        let cells = self.cells();
         let from = ray.origin.as_dvec2();
-        let reach = f64::from(max_distance.max(0.0)).min(surface.extent());
+        let reach = f64::from(max_distance.max(0.0)).min(cells.extent());
         let segment = Segment {
             from,
             to: from + ray.direction.as_dvec2() * reach,
@@ -172,10 +199,10 @@ impl NavMesh {
         match segment
             .to
             .is_finite()
-            .then(|| surface.first_triangle(segment))
+            .then(|| cells.first_triangle(segment))
             .flatten()
         {
-            Some(triangle) => surface.cast(segment, triangle),
+            Some(triangle) => cells.cast(segment, triangle),
             None => Some(WallHit {
                 point: ray.origin,
                 normal: -ray.direction,
@@ -189,8 +216,8 @@ impl NavMesh {
     /// The result is walkable: a move that starts in a wall starts from the nearest walkable point
     /// instead. Only when there is none is `from` returned. A motion that is not finite is ignored.
     pub fn slide(&self, from: Vec2, motion: Vec2) -> Vec2 {
-        let surface = &self.0.surface;
-        let Some(start) = surface.nearest(from, |_| true) else {
+        let cells = self.cells();
+        let Some(start) = cells.nearest(from, |_| true) else {
             return from;
         };
         if !motion.is_finite() || motion == Vec2::ZERO {
@@ -201,95 +228,42 @@ impl NavMesh {
             from,
             to: from + motion.as_dvec2(),
         };
-        let triangle = segment.first_triangle(surface.edges(), &start.triangles);
+        let triangle = segment.first_triangle(cells, &start.triangles);
         triangle
-            .and_then(|triangle| surface.slide(segment, triangle))
+            .and_then(|triangle| cells.slide(segment, triangle))
             .unwrap_or(start.point)
     }
 
     /// The walls of the walkable area, with that area on their left.
     pub fn outline(&self) -> Outline {
-        outline_of(&self.0.surface.source)
+        outline_of(sorted_rings(self.cells()))
     }
 
-    pub(crate) fn bounds(&self) -> Rect {
-        self.0.surface.bounds()
-    }
-
-    /// The same as `with_obstacles` and then `for_radius`. Shrinking the level is the costly part,
-    /// so that comes first, and is not redone when the obstacles move. Growing them by
-    /// `least_growth` closes the cracks that rounding leaves where they are meant to touch a wall.
-    pub(crate) fn for_radius_among(
-        &self,
-        radius: f32,
-        obstacles: &[Outline],
-        least_growth: f32,
-    ) -> Result<Self, NavError> {
-        let shrunk = self.for_radius(radius)?;
-        if obstacles.is_empty() {
-            return Ok(shrunk);
-        }
-        let blocked = covered(obstacles, self.bounds())?;
-        let blocked = if radius > least_growth {
-            blocked.offset(radius)?
-        } else {
-            swollen(&blocked, least_growth)?
-        };
-        Self::derived(
-            &shrunk.outline().difference(&blocked)?,
-            self.0.level.clone(),
-            None,
-        )
+    /// Whether the ground that a path was found on has changed along it, so that on this mesh it
+    /// is blocked, or turns where there is no longer anything to go round. Changes elsewhere do not
+    /// count, even if they open a shorter way.
+    ///
+    /// Asked after each change, this only compares the path with the boxes around what changed.
+    pub fn affects(&self, path: &NavPath) -> bool {
+        !path.fits(self.cells())
     }
 
     /// A walkable point, moved `margin` away from any point where walls touch, so that rounding it
     /// again cannot put it on the other side.
     #[cfg(feature = "plugin")]
     pub(crate) fn clear_of_touching_walls(&self, point: Vec2, margin: f32) -> Vec2 {
-        let surface = &self.0.surface;
-        let triangle = surface.dual().locate(point);
+        let cells = self.cells();
+        let triangle = cells.locate(point).map(|place| place.triangles[0]);
         triangle
-            .and_then(|triangle| surface.settle_with_margin(point.as_dvec2(), triangle, margin))
+            .and_then(|triangle| cells.settle_with_margin(point.as_dvec2(), triangle, margin))
             .unwrap_or(point)
-    }
-
-    /// This area under a linear map, for levels whose transform does not keep angles.
-    #[cfg(feature = "plugin")]
-    pub(crate) fn stretched(&self, stretch: Mat2) -> Result<Self, NavError> {
-        if stretch == Mat2::IDENTITY {
-            return Ok(self.clone());
-        }
-        let Level { surface, unstretch } = self.0.level.clone();
-        let level = Level {
-            surface,
-            unstretch: unstretch * stretch.inverse(),
-        };
-        Self::derived(
-            &self.outline().map_points(|point| stretch * point),
-            level,
-            None,
-        )
-    }
-
-    fn derived(
-        outline: &Outline,
-        level: Level,
-        carved: Option<(Self, Vec<Outline>)>,
-    ) -> Result<Self, NavError> {
-        let surface = Arc::new(Surface::new(outline.triangulate()?));
-        Ok(Self(Arc::new(Shared {
-            surface,
-            level,
-            carved,
-            radii: Radii::default(),
-        })))
     }
 }
 
 impl fmt::Debug for NavMesh {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("NavMesh")
-            .field("triangles", &self.0.surface.source.triangles().len())
+            .field("triangles", &self.cells().triangle_count())
             .finish_non_exhaustive()
     }
 }

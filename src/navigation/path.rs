@@ -1,28 +1,42 @@
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy_math::{Mat2, Vec2};
 
-use super::surface::Surface;
+use super::ground::{CellMesh, Floor};
+use super::queries::follow;
+use crate::triangulation::Triangulation;
 
-/// The triangulation that a mesh was first made from, before any obstacle or radius.
+/// The floor whose triangles a path names, before any obstacle or radius.
 #[derive(Clone)]
-pub(super) struct Level {
-    pub surface: Arc<Surface>,
-    /// Takes the mesh's coordinates back to the level's.
-    pub unstretch: Mat2,
+pub(crate) struct Source {
+    pub floor: Arc<Floor>,
+    /// Not the identity where the mesh was stretched to fit an unevenly scaled level.
+    pub source_from_mesh: Mat2,
+}
+
+impl Source {
+    pub fn new(floor: Arc<Floor>) -> Self {
+        let source_from_mesh = Mat2::IDENTITY;
+        Self {
+            floor,
+            source_from_mesh,
+        }
+    }
 }
 
 /// A shortest path, found by a [`NavMesh`](super::NavMesh).
-#[derive(Clone)]
 pub struct NavPath {
     points: Vec<Vec2>,
     length: f32,
-    level: Level,
+    source: Source,
+    /// The stamp of the last mesh that it is known to fit.
+    fits: AtomicU64,
 }
 
 impl NavPath {
-    pub(super) fn new(points: Vec<Vec2>, level: Level) -> Self {
+    pub(super) fn new(points: Vec<Vec2>, source: Source, mesh: &CellMesh) -> Self {
         let length: f64 = points
             .windows(2)
             .map(|leg| leg[0].as_dvec2().distance(leg[1].as_dvec2()))
@@ -30,8 +44,18 @@ impl NavPath {
         Self {
             points,
             length: length as f32,
-            level,
+            source,
+            fits: AtomicU64::new(mesh.stamp()),
         }
+    }
+
+    pub(super) fn fits(&self, mesh: &CellMesh) -> bool {
+        let known = self.fits.load(Ordering::Relaxed);
+        let fits = mesh.is_unchanged_since(known, &self.points) || mesh.fits(&self.points);
+        if fits {
+            self.fits.store(mesh.stamp(), Ordering::Relaxed);
+        }
+        fits
     }
 
     /// The start, each corner at which the path turns, and the goal: two points at least.
@@ -44,18 +68,47 @@ impl NavPath {
         self.length
     }
 
+    /// The floor that the path is on: the triangulation given to
+    /// [`NavMesh::new`](super::NavMesh::new), or that of a level's joined floors.
+    pub fn triangulation(&self) -> &Triangulation {
+        &self.source.floor.triangulation
+    }
+
     /// The triangles that the path crosses, in order, each a neighbour of the one before. At a
     /// corner that includes those it only touches on its way round.
     ///
-    /// They are indices into the triangulation given to [`NavMesh::new`](super::NavMesh::new),
-    /// whatever obstacles and radius were applied since. Each call works them out afresh.
+    /// They are indices into [`triangulation`](Self::triangulation), whatever the obstacles and
+    /// the radius. Each call works them out afresh.
     pub fn triangles(&self) -> Vec<usize> {
         let points: Vec<Vec2> = self
             .points
             .iter()
-            .map(|&point| self.level.unstretch * point)
+            .map(|&point| self.source.source_from_mesh * point)
             .collect();
-        self.level.surface.corridor(&points)
+        let floor = &self.source.floor;
+        let mut strip = Vec::new();
+        if follow(&**floor.dual(), &points, |triangle| strip.push(triangle)) {
+            return strip;
+        }
+        // The path was found in a carved copy, whose rounded walls can stray outside the floor's.
+        let legs = (points.windows(2))
+            .filter_map(|leg| floor.bare_mesh().path_toward(leg[0], leg[1]).ok());
+        let mut mended: Vec<Vec2> = legs.flatten().collect();
+        mended.dedup();
+        strip.clear();
+        follow(&**floor.dual(), &mended, |triangle| strip.push(triangle));
+        strip
+    }
+}
+
+impl Clone for NavPath {
+    fn clone(&self) -> Self {
+        Self {
+            points: self.points.clone(),
+            length: self.length,
+            source: self.source.clone(),
+            fits: AtomicU64::new(self.fits.load(Ordering::Relaxed)),
+        }
     }
 }
 

@@ -2,15 +2,15 @@
 
 use bevy_math::{DVec2, Dir2, Vec2};
 
+use super::ground::CellMesh;
 use super::mesh::WallHit;
-use super::surface::Surface;
 use super::walk::{Segment, Stop, inward_normal, span};
 use crate::triangulation::{HalfEdges, next_edge};
 
-impl Surface {
+impl CellMesh {
     /// The first wall that stops the segment, which sets out from `triangle`.
-    pub fn cast(&self, segment: Segment, triangle: usize) -> Option<WallHit> {
-        let edges = self.edges();
+    pub(super) fn cast(&self, segment: Segment, triangle: usize) -> Option<WallHit> {
+        let edges = self;
         let (wall, point) = match segment.walk(edges, triangle, |_| {}) {
             Stop::Arrived(_) => return None,
             Stop::Wall(wall) => (wall, segment.meet(edges, wall).1),
@@ -36,8 +36,8 @@ impl Surface {
     ///
     /// It follows walls by their links rather than by casting again from a rounded point, so it
     /// can neither stick to a slanted wall nor end up behind it.
-    pub fn slide(&self, mut segment: Segment, mut triangle: usize) -> Option<Vec2> {
-        let edges = self.edges();
+    pub(super) fn slide(&self, mut segment: Segment, mut triangle: usize) -> Option<Vec2> {
+        let edges = self;
         let push = segment.to - segment.from;
         let mut progress = f64::NEG_INFINITY;
         loop {
@@ -77,7 +77,7 @@ impl Surface {
 }
 
 /// Of the two walls at a corner that blocks the segment, the one it is pushed along the most.
-fn wall_to_follow(edges: HalfEdges, corner: usize, segment: Segment) -> Option<usize> {
+fn wall_to_follow(edges: &impl HalfEdges, corner: usize, segment: Segment) -> Option<usize> {
     let push: DVec2 = segment.to - segment.from;
     let [arriving, leaving] = edges.walls_at(corner);
     [(arriving, -1.0), (leaving, 1.0)]

@@ -31,7 +31,7 @@ impl Segment {
     }
 
     /// Of the triangles that hold its start, one that the segment sets out into, or else any.
-    pub fn first_triangle(self, edges: HalfEdges, holding_start: &[usize]) -> Option<usize> {
+    pub fn first_triangle(self, edges: &impl HalfEdges, holding_start: &[usize]) -> Option<usize> {
         let leaves_at_once =
             |edge| side(edges, edge, self.from) == 0.0 && self.ends_behind(edges, edge);
         let entered = holding_start
@@ -42,7 +42,12 @@ impl Segment {
 
     /// Walks from a triangle that holds the start, and reports each further one entered. Each is a
     /// neighbour of the one before, so the walk never slips through a point where walls touch.
-    pub fn walk(self, edges: HalfEdges, mut triangle: usize, mut enter: impl FnMut(usize)) -> Stop {
+    pub fn walk(
+        self,
+        edges: &impl HalfEdges,
+        mut triangle: usize,
+        mut enter: impl FnMut(usize),
+    ) -> Stop {
         let offset = |point: Vec2| orient_f64(self.from, self.to, point.as_dvec2());
         loop {
             let exit = edges_of(triangle).find_map(|edge| {
@@ -74,7 +79,7 @@ impl Segment {
     /// Goes round the tail of `corner` to the triangle in which the segment carries on.
     fn round_vertex(
         self,
-        edges: HalfEdges,
+        edges: &impl HalfEdges,
         corner: usize,
         enter: &mut impl FnMut(usize),
     ) -> Option<usize> {
@@ -102,12 +107,12 @@ impl Segment {
     }
 
     /// Whether the segment's end is strictly on the outer side of the edge's line.
-    pub fn ends_behind(self, edges: HalfEdges, edge: usize) -> bool {
+    pub fn ends_behind(self, edges: &impl HalfEdges, edge: usize) -> bool {
         side(edges, edge, self.to) < 0.0
     }
 
     /// The share of the segment that comes before the wall it crosses, and the crossing point.
-    pub fn meet(self, edges: HalfEdges, wall: usize) -> (f64, DVec2) {
+    pub fn meet(self, edges: &impl HalfEdges, wall: usize) -> (f64, DVec2) {
         let (before, behind) = (side(edges, wall, self.from), side(edges, wall, self.to));
         let share = (before / (before - behind)).clamp(0.0, 1.0);
         let point = self.from + (self.to - self.from) * share;
@@ -115,7 +120,7 @@ impl Segment {
     }
 }
 
-fn side(edges: HalfEdges, edge: usize, point: DVec2) -> f64 {
+fn side(edges: &impl HalfEdges, edge: usize, point: DVec2) -> f64 {
     orient_f64(
         edges.tail(edge).as_dvec2(),
         edges.head(edge).as_dvec2(),
@@ -123,16 +128,16 @@ fn side(edges: HalfEdges, edge: usize, point: DVec2) -> f64 {
     )
 }
 
-pub(super) fn span(edges: HalfEdges, edge: usize) -> DVec2 {
+pub(super) fn span(edges: &impl HalfEdges, edge: usize) -> DVec2 {
     edges.head(edge).as_dvec2() - edges.tail(edge).as_dvec2()
 }
 
 /// The unit vector at right angles to an edge that points into its triangle.
-pub(super) fn inward_normal(edges: HalfEdges, edge: usize) -> DVec2 {
+pub(super) fn inward_normal(edges: &impl HalfEdges, edge: usize) -> DVec2 {
     span(edges, edge).perp().normalize()
 }
 
-pub(super) fn nearest_on_edge(edges: HalfEdges, edge: usize, point: DVec2) -> DVec2 {
+pub(super) fn nearest_on_edge(edges: &impl HalfEdges, edge: usize, point: DVec2) -> DVec2 {
     let (tail, span) = (edges.tail(edge).as_dvec2(), span(edges, edge));
     let along = (point - tail).dot(span) / span.length_squared();
     if along >= 1.0 {

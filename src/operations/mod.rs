@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 use bevy_math::Vec2;
 
+pub(crate) use self::offset::raw_curve;
 use crate::cutter::Triangulator;
 use crate::error::TriangulationError;
 use crate::outline::{FillRule, Outline};

@@ -74,7 +74,7 @@ impl Outline {
 }
 
 /// The ring moved to its right by `distance`, crossing itself wherever that takes it.
-fn raw_curve(ring: &[Vec2], distance: f64) -> Vec<Vec2> {
+pub(crate) fn raw_curve(ring: &[Vec2], distance: f64) -> Vec<Vec2> {
     let edges: Vec<(DVec2, f64, Vec2)> = ring_edges(ring)
         .map(|(a, b)| {
             let along = b.as_dvec2() - a.as_dvec2();

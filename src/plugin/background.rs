@@ -1,9 +1,9 @@
 //! Cutting across frames, for [`TriangulatedPolygon::background`].
 
 use bevy::prelude::*;
-use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, futures::check_ready};
 
 use super::TriangulatedPolygon;
+use super::job::Job;
 use super::parts::{Outcome, Parts, Publisher, Target, TargetItem};
 use crate::cutter::Triangulator;
 
@@ -15,7 +15,7 @@ use crate::cutter::Triangulator;
 #[derive(Component)]
 #[component(storage = "SparseSet", clone_behavior = Ignore)]
 pub struct PendingTriangulation {
-    task: Option<Task<(Parts, Outcome)>>,
+    job: Option<Job<(Parts, Outcome)>>,
     edited_since: bool,
 }
 
@@ -44,18 +44,18 @@ impl PendingTriangulation {
 
     /// Drops the result to come, which a newer one has overtaken.
     pub(super) fn cancel(&mut self) {
-        self.task = None;
+        self.job = None;
     }
 
     fn start(polygon: &TriangulatedPolygon, with_mesh: bool) -> Self {
         let polygon = polygon.clone();
-        let task = AsyncComputeTaskPool::get_or_init(TaskPool::default).spawn(async move {
+        let job = Job::short(move || {
             let mut parts = Parts::default();
             let outcome = parts.build(&polygon, &mut Triangulator::default(), with_mesh);
             (parts, outcome)
         });
         Self {
-            task: Some(task),
+            job: Some(job),
             edited_since: false,
         }
     }
@@ -66,9 +66,9 @@ pub(super) fn collect_results(
     mut publisher: Publisher,
 ) {
     for (mut target, mut pending) in &mut waiting {
-        let result = match pending.task.as_mut().map(check_ready) {
-            Some(None) => continue,
-            result => result.flatten(),
+        let result = match &pending.job {
+            Some(job) if !job.has_ended() => continue,
+            job => job.as_ref().and_then(Job::take),
         };
         if result.is_some() && pending.edited_since {
             *pending = PendingTriangulation::start(target.polygon, publisher.makes_meshes());

@@ -9,10 +9,12 @@ mod enabling;
 mod events;
 #[cfg(feature = "gizmos")]
 mod gizmos;
+pub(crate) mod job;
 #[cfg(feature = "files")]
 mod level_colors;
 #[cfg(feature = "files")]
 mod levels;
+pub(crate) mod live;
 pub(crate) mod mesh;
 mod meshable;
 mod navigation;
@@ -46,6 +48,7 @@ pub use gizmos::{TriangulationGizmoPlugin, TriangulationGizmos};
 pub use level_colors::LevelColors;
 #[cfg(feature = "files")]
 pub use levels::*;
+pub use live::{JoinedFloors, NavObstacle};
 pub use mesh::{MeshPlane, UvMapping};
 pub use meshable::TriangulationMeshBuilder;
 pub use navigation::*;
@@ -122,6 +125,7 @@ impl Plugin for TriangulationPlugin {
         physics::plugin(app);
         #[cfg(feature = "files")]
         level_colors::plugin(app);
+        live::plugin(app);
         navigation::plugin(app);
         sight::plugin(app);
         #[cfg(feature = "files")]

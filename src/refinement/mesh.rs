@@ -148,7 +148,7 @@ impl GrowingMesh {
 
     /// The half-edges that leave a vertex, counter-clockwise, starting with its wall if it has one.
     pub fn fan(&self, vertex: u32) -> impl Iterator<Item = usize> + '_ {
-        let edges = HalfEdges::new(&self.result);
+        let edges = &self.result;
         let any = self.outgoing[vertex as usize] as usize;
         edges.counter_clockwise(edges.clockwise(any).last().unwrap_or(any))
     }

@@ -71,9 +71,9 @@ fn thin_triangles(mesh: &Triangulation, degrees: f32) -> usize {
 
 /// The length of the mesh's edges that lie along `line`.
 fn length_along(mesh: &Triangulation, line: [Vec2; 2]) -> f32 {
-    let edges = HalfEdges::new(mesh);
+    let edges = mesh;
     let is_on = |point: Vec2| Foot::of(point.as_dvec2(), line).distance < 1e-4;
-    (0..edges.len())
+    (0..edges.edge_count())
         .filter(|&edge| edges.twin(edge).is_none_or(|twin| twin < edge))
         .filter(|&edge| is_on(edges.tail(edge)) && is_on(edges.head(edge)))
         .map(|edge| edges.tail(edge).distance(edges.head(edge)))
@@ -104,8 +104,8 @@ fn without_sharp_corners_every_angle_and_area_is_met() {
 fn the_result_is_delaunay() {
     let outline = Outline::new(simple_ring(&mut Rng::with_seed(1), 40, 100));
     let (mesh, _) = refined(&outline, &angle(25.0).with_max_area(10.0));
-    let edges = HalfEdges::new(&mesh);
-    for (edge, twin) in (0..edges.len()).filter_map(|edge| Some((edge, edges.twin(edge)?))) {
+    let edges = &mesh;
+    for (edge, twin) in (0..edges.edge_count()).filter_map(|edge| Some((edge, edges.twin(edge)?))) {
         let quad = [edge, twin, previous_edge(edge), previous_edge(twin)];
         let [a, b, c, d] = quad.map(|half| edges.tail(half).as_dvec2());
         assert!(in_circle(a, b, c, d) <= 0.0);

@@ -1,6 +1,6 @@
 //! Hertel and Mehlhorn's merging of triangles into convex pieces.
 
-use super::{Triangulation, WALL, next_edge, previous_edge};
+use super::{HalfEdges, Triangulation, next_edge, previous_edge};
 use crate::predicates::orient;
 
 impl Triangulation {
@@ -11,36 +11,23 @@ impl Triangulation {
     /// 180° are left out, as physics engines ask. [`make_delaunay`](Self::make_delaunay) first
     /// gives rounder pieces.
     pub fn convex_pieces(&self) -> Vec<Vec<u32>> {
-        let twins = self.twins();
-        let mut next: Vec<usize> = (0..twins.len()).map(next_edge).collect();
-        let mut previous: Vec<usize> = (0..twins.len()).map(previous_edge).collect();
-        let mut done = vec![false; twins.len()];
-        let start = |edge: usize| self.vertices[self.origin(edge) as usize];
-        let turn = |into: usize, out: usize| orient(start(into), start(out), start(next_edge(out)));
-
-        for (edge, &twin) in twins.iter().enumerate() {
-            if twin == WALL || (twin as usize) < edge {
-                continue;
-            }
-            let twin = twin as usize;
-            let corners = [(previous[edge], next[twin]), (previous[twin], next[edge])];
-            if corners.iter().all(|&(into, out)| turn(into, out) >= 0.0) {
-                for (into, out) in corners {
-                    (next[into], previous[out]) = (out, into);
-                }
-                (done[edge], done[twin]) = (true, true);
-            }
-        }
+        let is_diagonal = |&edge: &usize| self.twin(edge).is_some_and(|twin| edge < twin);
+        let diagonals = (0..self.edge_count()).filter(is_diagonal);
+        let Merged {
+            next,
+            previous,
+            dissolved: mut done,
+        } = self.merge_convex(diagonals, |_, _| true, |_, _| true);
 
         let mut pieces = Vec::new();
-        for first in 0..twins.len() {
+        for first in 0..self.edge_count() {
             let mut piece = Vec::new();
             let mut edge = first;
             while !std::mem::replace(&mut done[edge], true) {
-                if turn(previous[edge], edge) > 0.0 {
+                if turn(self, previous[edge], edge as u32) > 0.0 {
                     piece.push(self.origin(edge));
                 }
-                edge = next[edge];
+                edge = next[edge] as usize;
             }
             if !piece.is_empty() {
                 pieces.push(piece);
@@ -48,4 +35,50 @@ impl Triangulation {
         }
         pieces
     }
+}
+
+/// For each half-edge, its neighbours around its piece, unless it is inside one.
+pub(crate) struct Merged {
+    next: Vec<u32>,
+    previous: Vec<u32>,
+    pub dissolved: Vec<bool>,
+}
+
+impl Merged {
+    /// See [`HalfEdges::merge_convex`].
+    pub(super) fn new(
+        mesh: &impl HalfEdges,
+        diagonals: impl Iterator<Item = usize>,
+        may_be_straight: impl Fn(usize, usize) -> bool,
+        mut may_join: impl FnMut(usize, usize) -> bool,
+    ) -> Self {
+        let edges = 0..mesh.edge_count();
+        let mut next: Vec<u32> = edges.clone().map(|edge| next_edge(edge) as u32).collect();
+        let mut previous: Vec<u32> = edges.map(|edge| previous_edge(edge) as u32).collect();
+        let mut dissolved = vec![false; mesh.edge_count()];
+        for (edge, twin) in diagonals.filter_map(|edge| Some((edge, mesh.twin(edge)?))) {
+            let corners = [(previous[edge], next[twin]), (previous[twin], next[edge])];
+            let stays_convex = |&(into, out): &(u32, u32)| {
+                let turn = turn(mesh, into, out);
+                turn > 0.0 || (turn == 0.0 && may_be_straight(into as usize, out as usize))
+            };
+            if corners.iter().all(stays_convex) && may_join(edge, twin) {
+                for (into, out) in corners {
+                    (next[into as usize], previous[out as usize]) = (out, into);
+                }
+                (dissolved[edge], dissolved[twin]) = (true, true);
+            }
+        }
+        Self {
+            next,
+            previous,
+            dissolved,
+        }
+    }
+}
+
+#[inline]
+fn turn(mesh: &impl HalfEdges, into: u32, out: u32) -> f64 {
+    let [corner, end] = mesh.ends(out as usize);
+    orient(mesh.tail(into as usize), corner, end)
 }

@@ -9,9 +9,9 @@ use std::f32::consts::TAU;
 use bevy_math::{DVec2, Vec2};
 
 use super::{Reach, SightError, View};
-use crate::dual::DualTree;
+use crate::dual::Locate;
 use crate::predicates::orient_f64;
-use crate::triangulation::{Triangulation, WALL, next_edge, previous_edge};
+use crate::triangulation::{HalfEdges, Triangulation, next_edge, previous_edge};
 
 /// The directions between the rays from the eye through two points: more than none, and less than
 /// half a turn.
@@ -49,23 +49,23 @@ struct Window {
 pub(super) enum Seen {
     /// All of this triangle that is in the wedge, range aside.
     Floor(usize, Wedge),
-    /// A vertex that is no corner of the eye's own triangles, range aside.
-    Vertex(u32),
+    /// The tail of this half-edge, which is no corner of the eye's own triangles, range aside.
+    Vertex(usize),
     /// The wedge ends at this edge, a wall or out of range. Ends come counter-clockwise.
     End([DVec2; 2], Wedge),
 }
 
 /// A [`View`] that has been checked and found its place in a level.
-pub(crate) struct Eye<'a> {
-    mesh: &'a Triangulation,
+pub(crate) struct Eye<'a, Mesh = Triangulation> {
+    mesh: &'a Mesh,
     pub(super) position: DVec2,
     pub(super) reach: Reach,
     /// Counter-clockwise.
     windows: Vec<Window>,
 }
 
-impl<'a> Eye<'a> {
-    pub(crate) fn new(dual: &'a DualTree, view: View) -> Result<Self, SightError> {
+impl<'a, Mesh: HalfEdges> Eye<'a, Mesh> {
+    pub(crate) fn new(floor: &'a impl Locate<Mesh = Mesh>, view: View) -> Result<Self, SightError> {
         let View {
             eye, facing, angle, ..
         } = view;
@@ -76,8 +76,8 @@ impl<'a> Eye<'a> {
         if !(angle >= TAU || (angle >= 0.0 && facing.is_finite() && facing != Vec2::ZERO)) {
             return Err(SightError::BadCone { facing, angle });
         }
-        let (position, triangles) = foothold(dual, eye).ok_or(SightError::Outside { eye })?;
-        let mut eye = Self::standing(dual.triangulation(), position.as_dvec2(), &triangles, reach);
+        let (position, triangles) = floor.foothold(eye).ok_or(SightError::Outside { eye })?;
+        let mut eye = Self::standing(floor.mesh(), position.as_dvec2(), &triangles, reach);
         if angle < TAU {
             eye.narrow(facing.as_dvec2().normalize(), angle.into());
         }
@@ -86,7 +86,7 @@ impl<'a> Eye<'a> {
 
     /// An eye that looks all around. `triangles` are those that have it inside or on their edge.
     pub(crate) fn standing(
-        mesh: &'a Triangulation,
+        mesh: &'a Mesh,
         position: DVec2,
         triangles: &[usize],
         reach: Reach,
@@ -146,7 +146,6 @@ impl<'a> Eye<'a> {
     /// Reports all that is seen, and returns the number of steps that it took.
     pub(super) fn expand(&self, mut report: impl FnMut(Seen)) -> usize {
         let (mesh, eye) = (self.mesh, self.position);
-        let twins = mesh.twins();
         let mut waiting: Vec<Window> = Vec::with_capacity(self.windows.len() + 32);
         waiting.extend(self.windows.iter().rev());
         for (triangle, wedge) in self.underfoot() {
@@ -162,17 +161,17 @@ impl<'a> Eye<'a> {
             mut wedge,
         }) = waiting.pop()
         {
-            while twins[edge] != WALL && !(self.reach.is_limited() && out_of_range(edge)) {
+            while let Some(entry) = mesh.twin(edge)
+                && !(self.reach.is_limited() && out_of_range(edge))
+            {
                 steps += 1;
-                let entry = twins[edge] as usize;
                 report(Seen::Floor(entry / 3, wedge));
                 let (right_exit, left_exit) = (next_edge(entry), previous_edge(entry));
-                let vertex = mesh.origin(left_exit);
-                let apex = mesh.vertices()[vertex as usize].as_dvec2();
+                let apex = mesh.tail(left_exit).as_dvec2();
                 let past_right = orient_f64(eye, wedge.right, apex);
                 let past_left = orient_f64(eye, wedge.left, apex);
                 if past_right >= 0.0 && past_left <= 0.0 {
-                    report(Seen::Vertex(vertex));
+                    report(Seen::Vertex(left_exit));
                 }
                 edge = if past_right <= 0.0 {
                     left_exit
@@ -194,7 +193,9 @@ impl<'a> Eye<'a> {
         }
         steps
     }
+}
 
+impl Eye<'_> {
     /// The vertices in sight and in range, sorted, and the steps taken to find them.
     pub(crate) fn vertices(&self) -> (Vec<u32>, usize) {
         let own = self
@@ -202,8 +203,8 @@ impl<'a> Eye<'a> {
             .flat_map(|(triangle, _)| self.mesh.triangles()[triangle]);
         let mut vertices: Vec<u32> = own.collect();
         let steps = self.expand(|seen| {
-            if let Seen::Vertex(vertex) = seen {
-                vertices.push(vertex);
+            if let Seen::Vertex(edge) = seen {
+                vertices.push(self.mesh.origin(edge));
             }
         });
         let offset = |vertex: u32| self.mesh.vertices()[vertex as usize].as_dvec2() - self.position;
@@ -214,25 +215,12 @@ impl<'a> Eye<'a> {
     }
 }
 
-fn ends(mesh: &Triangulation, edge: usize) -> [DVec2; 2] {
-    [edge, next_edge(edge)].map(|edge| mesh.vertices()[mesh.origin(edge) as usize].as_dvec2())
+fn ends(mesh: &impl HalfEdges, edge: usize) -> [DVec2; 2] {
+    mesh.ends(edge).map(DVec2::from)
 }
 
 /// Orders directions within half a turn counter-clockwise.
 fn turn(eye: DVec2, a: DVec2, b: DVec2) -> Ordering {
     let side = orient_f64(eye, a, b);
     (side < 0.0).cmp(&(side > 0.0))
-}
-
-/// Where the eye stands, and the triangles there. Half of all points computed to be on a slanted
-/// wall are rounded into it, so one that is off the floor by no more than that is moved on to it.
-fn foothold(dual: &DualTree, eye: Vec2) -> Option<(Vec2, Vec<usize>)> {
-    let stand =
-        |point: Vec2| Some((point, dual.locate_all(point))).filter(|(_, at)| !at.is_empty());
-    stand(eye).or_else(|| {
-        let step = dual.largest_coordinates() * f32::EPSILON;
-        let ways = [Vec2::X, Vec2::Y, Vec2::ONE, Vec2::new(1.0, -1.0)];
-        let mut nudges = ways.into_iter().flat_map(|way| [way * step, -way * step]);
-        nudges.find_map(|nudge| stand(eye + nudge))
-    })
 }

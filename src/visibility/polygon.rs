@@ -6,7 +6,7 @@ use bevy_math::{DVec2, Vec2};
 
 use super::expansion::{Seen, Wedge};
 use super::{Eye, Reach, SightError, View};
-use crate::dual::DualTree;
+use crate::dual::{DualTree, Locate};
 use crate::outline::{Outline, ring_edges};
 use crate::predicates::{orient, orient_f64};
 
@@ -55,7 +55,11 @@ impl VisibilityPolygon {
     /// # Errors
     /// If the eye is not on the floor, or a number in the view cannot be used.
     pub fn new(dual: &DualTree, view: impl Into<View>) -> Result<Self, SightError> {
-        let eye = Eye::new(dual, view.into())?;
+        Self::on(dual, view.into())
+    }
+
+    pub(crate) fn on(floor: &impl Locate, view: View) -> Result<Self, SightError> {
+        let eye = Eye::new(floor, view)?;
         let mut spans: Vec<Span> = Vec::with_capacity(64);
         eye.expand(|seen| match (seen, spans.last_mut()) {
             // The slices of a wide cone meet again on one wall.
@@ -123,7 +127,7 @@ impl VisibilityPolygon {
         reach.contains(point - eye) && self.spans.iter().any(holds)
     }
 
-    fn trace(&mut self, eye: &Eye, spans: &[Span]) {
+    fn trace<Mesh>(&mut self, eye: &Eye<Mesh>, spans: &[Span]) {
         let center = eye.position;
         self.vertices.push(center.as_vec2());
         let Some(mut before) = spans.last() else {
@@ -185,7 +189,7 @@ fn hit(eye: DVec2, ray: DVec2, [a, b]: [DVec2; 2]) -> DVec2 {
 }
 
 /// The part in range of the triangle between the eye and `ends`. It starts at the eye.
-fn within_reach(eye: &Eye, ends: [DVec2; 2]) -> Vec<DVec2> {
+fn within_reach<Mesh>(eye: &Eye<Mesh>, ends: [DVec2; 2]) -> Vec<DVec2> {
     let center = eye.position;
     let mut shape = vec![DVec2::ZERO, ends[0] - center, ends[1] - center];
     let (mut kept, mut used) = (Vec::new(), 0);

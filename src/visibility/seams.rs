@@ -27,7 +27,8 @@ impl Shadows<'_> {
         for line in marks.chunk_by_mut(|a, b| a.line == b.line) {
             add_unshared_edges(line, &mut edges);
         }
-        Outline::from_rings(chain(edges)).with_fill_rule(FillRule::NonZero)
+        edges.sort_by_key(|edge| key(edge[0]));
+        Outline::from_edges(&edges).with_fill_rule(FillRule::NonZero)
     }
 
     fn marks(&self) -> Vec<Mark> {
@@ -84,27 +85,4 @@ fn add_unshared_edges(marks: &mut [Mark], edges: &mut Vec<[Vec2; 2]>) {
             (start, forward) = (end, forward + change);
         }
     }
-}
-
-/// Follows edges into rings. As many edges leave each point as arrive there.
-fn chain(mut edges: Vec<[Vec2; 2]>) -> Vec<Vec<Vec2>> {
-    edges.sort_by_key(|edge| key(edge[0]));
-    let mut walked = vec![false; edges.len()];
-    let mut rings = Vec::new();
-    for first in 0..edges.len() {
-        let mut ring = Vec::new();
-        let mut next = Some(first).filter(|&edge| !walked[edge]);
-        while let Some(edge) = next {
-            let [from, to] = edges[edge];
-            walked[edge] = true;
-            ring.push(from);
-            let leaving = edges.partition_point(|edge| key(edge[0]) < key(to))..edges.len();
-            let mut leaving = leaving.take_while(|&edge| edges[edge][0] == to);
-            next = leaving.find(|&edge| !walked[edge] && to != ring[0]);
-        }
-        if ring.len() >= 3 {
-            rings.push(ring);
-        }
-    }
-    rings
 }

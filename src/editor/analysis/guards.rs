@@ -5,13 +5,12 @@ use std::ops::ControlFlow;
 
 use bevy::prelude::*;
 
-use super::Ground;
-use super::worker::{Signals, Worker};
-use crate::dual::DualTree;
+use super::model::{Model, Plan};
+use super::worker::Worker;
+use crate::dual::Locate;
 use crate::editor::document::Document;
-use crate::files::Role;
 use crate::guards::{GuardSolver, ThreeColoring};
-use crate::outline::Outline;
+use crate::plugin::job::Mailbox;
 use crate::triangulation::Triangulation;
 use crate::visibility::{Coverage, View};
 
@@ -33,19 +32,22 @@ pub struct GuardTool {
     pub range: Option<f32>,
     /// The question whose first answer was not proven the best, and so gets the whole budget.
     refined: Option<Question>,
-    worker: Worker<Question, Result<Watch, String>>,
+    model: Model,
+    worker: Worker<Question, Outcome>,
 }
+
+type Outcome = Result<Watch, String>;
 
 #[derive(Clone, PartialEq)]
 struct Question {
-    ground: Ground,
+    plan: Plan,
     pinned: Vec<Vec2>,
     method: Method,
     range: Option<f32>,
     budget: u64,
 }
 
-/// The outcome over all floors.
+/// The outcome for the whole level.
 #[derive(Default)]
 pub struct Watch {
     pub suggested: Vec<Vec2>,
@@ -95,18 +97,21 @@ impl GuardTool {
             return;
         }
         let mut question = Question {
-            ground: Ground::of(document),
+            plan: Plan::of(document),
             pinned: pinned.clone(),
             method: self.method,
             range: self.range,
             budget: FIRST_BUDGET,
         };
-        let job = |question: Question, signals: &Signals| {
-            question.answer(signals).map_err(|why| why.to_string())
+        let model = self.model.clone();
+        let job = move |question: Question, mailbox: &Mailbox<Outcome>| {
+            question
+                .answer(&model, mailbox)
+                .map_err(|why| why.to_string())
         };
         if self.refined.as_ref() != Some(&question) {
             self.refined = None;
-            self.worker.ask(question.clone(), job);
+            self.worker.ask(question.clone(), job.clone());
             let has_room = |watch: &Watch| {
                 watch
                     .lower_bound
@@ -123,32 +128,12 @@ impl GuardTool {
 }
 
 impl Question {
-    fn answer(&self, signals: &Signals) -> Result<Watch, Box<dyn Error>> {
-        let mut watch = Watch {
-            astray: self.pinned.clone(),
-            is_complete: true,
-            ..default()
-        };
-        let obstacles = Outline::union_of(&self.ground.outlines(Role::Obstacle))?;
-        for mut floor in self.ground.outlines(Role::Floor) {
-            if obstacles.point_count() > 0 {
-                floor = floor.difference(&obstacles)?;
-            }
-            self.guard_floor(&DualTree::new(&floor.triangulate()?), &mut watch, signals)?;
-        }
-        Ok(watch)
-    }
+    fn answer(&self, model: &Model, mailbox: &Mailbox<Outcome>) -> Result<Watch, Box<dyn Error>> {
+        let floor = &*model.level(&self.plan)?.sight()?.dual()?;
+        let is_on_floor = |guard: &Vec2| floor.foothold(*guard).is_some();
+        let (pinned, astray): (Vec<Vec2>, _) = self.pinned.iter().copied().partition(is_on_floor);
 
-    fn guard_floor(
-        &self,
-        floor: &DualTree,
-        watch: &mut Watch,
-        signals: &Signals,
-    ) -> Result<(), Box<dyn Error>> {
-        let is_here = |guard: &Vec2| floor.locate(*guard).is_some();
-        let pinned: Vec<Vec2> = self.pinned.iter().copied().filter(is_here).collect();
-        watch.astray.retain(|guard| !is_here(guard));
-
+        let mut lower_bound = None;
         let mut added = match self.method {
             Method::PinnedOnly => Vec::new(),
             Method::ThreeColoring => ThreeColoring::new(floor).guards().to_vec(),
@@ -158,14 +143,14 @@ impl Question {
                 // With a range, even the first answer may take long.
                 let is_short = self.budget == FIRST_BUDGET && self.range.is_none();
                 let placement = solver.solve_with(floor, |progress| {
-                    signals.report(progress.fraction());
-                    if signals.must_hurry() && !is_short {
+                    mailbox.report(progress.fraction());
+                    if (mailbox.must_hurry() || mailbox.holds_up_frame()) && !is_short {
                         return ControlFlow::Break(());
                     }
                     ControlFlow::Continue(())
                 })?;
                 let needed = placement.lower_bound().saturating_sub(pinned.len());
-                *watch.lower_bound.get_or_insert(0) += needed;
+                lower_bound = Some(needed);
                 placement.guards().to_vec()
             }
         };
@@ -177,13 +162,14 @@ impl Question {
             view
         });
         let coverage = Coverage::new(floor, views)?;
-        watch.is_complete &= coverage.is_complete();
-        watch.area += f64::from(floor.triangulation().area());
-        watch.blind_area += f64::from(coverage.blind_area());
-        watch
-            .blind_spots
-            .push(coverage.blind_spots().triangulate()?);
-        watch.suggested.extend(added);
-        Ok(())
+        Ok(Watch {
+            suggested: added,
+            blind_spots: vec![coverage.blind_spots().triangulate()?],
+            astray,
+            lower_bound,
+            is_complete: coverage.is_complete(),
+            area: f64::from(floor.triangulation().area()),
+            blind_area: f64::from(coverage.blind_area()),
+        })
     }
 }

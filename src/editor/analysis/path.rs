@@ -1,14 +1,11 @@
 //! The shortest path between two clicks.
 
-use std::sync::{Arc, OnceLock};
-
 use bevy::prelude::*;
 
-use super::Ground;
+use super::model::{Model, Plan};
 use super::worker::Worker;
 use crate::editor::document::Document;
-use crate::files::Role;
-use crate::navigation::{NavError, NavMesh};
+use crate::navigation::NavError;
 use crate::outline::Outline;
 
 #[derive(Default)]
@@ -16,15 +13,8 @@ pub struct PathTool {
     /// The start, and then the goal.
     pub ends: Vec<Vec2>,
     pub radius: f32,
-    /// Kept while only the ends and the radius change.
-    floors: Arc<Floors>,
-    worker: Worker<(Ground, [Vec2; 2], f32), Route>,
-}
-
-#[derive(Default)]
-struct Floors {
-    ground: Ground,
-    meshes: OnceLock<Result<Vec<NavMesh>, NavError>>,
+    model: Model,
+    worker: Worker<(Plan, [Vec2; 2], f32), Route>,
 }
 
 pub struct Route {
@@ -50,48 +40,27 @@ impl PathTool {
             self.worker = Worker::default();
             return;
         };
-        let ground = Ground::of(document);
-        if self.floors.ground != ground {
-            let (ground, meshes) = (ground.clone(), OnceLock::new());
-            self.floors = Arc::new(Floors { ground, meshes });
-        }
-        let floors = self.floors.clone();
-        let question = (ground, [start, goal], self.radius);
-        self.worker.ask(question, move |(_, ends, radius), _| {
-            floors.route(ends, radius).unwrap_or_else(|why| Route {
-                path: Err(why),
+        let model = self.model.clone();
+        let question = (Plan::of(document), [start, goal], self.radius);
+        self.worker.ask(question, move |(plan, ends, radius), _| {
+            route(&model, &plan, ends, radius).unwrap_or_else(|why| Route {
+                path: Err(why.to_string()),
                 walkable: None,
             })
         });
     }
 }
 
-impl Floors {
-    fn route(&self, [start, goal]: [Vec2; 2], radius: f32) -> Result<Route, String> {
-        let meshes = self.meshes.get_or_init(|| {
-            let obstacles = self.ground.outlines(Role::Obstacle);
-            let mesh =
-                |floor: &Outline| NavMesh::new(&floor.triangulate()?).with_obstacles(&obstacles);
-            self.ground.outlines(Role::Floor).iter().map(mesh).collect()
-        });
-        let meshes = meshes.as_ref().map_err(NavError::to_string)?;
-        let under_start = || meshes.iter().filter(|mesh| mesh.contains(start));
-        let floor = match under_start().find(|mesh| mesh.contains(goal)) {
-            Some(floor) => floor,
-            None => {
-                let floor = (under_start().next()).ok_or(NavError::StartOutside.to_string())?;
-                // As in a game, where each floor is a level of its own.
-                if meshes.iter().any(|mesh| mesh.contains(goal)) {
-                    return Err("the ends are on different floors; merge those to join them".into());
-                }
-                floor
-            }
-        };
-        let walkable = floor.for_radius(radius).map_err(|why| why.to_string())?;
-        let path = walkable.path(start, goal).map_err(|why| why.to_string());
-        Ok(Route {
-            path: path.map(|path| (path.points().to_vec(), path.length())),
-            walkable: (radius > 0.0).then(|| walkable.outline()),
-        })
-    }
+fn route(
+    model: &Model,
+    plan: &Plan,
+    [start, goal]: [Vec2; 2],
+    radius: f32,
+) -> Result<Route, NavError> {
+    let walkable = model.level(plan)?.nav_mesh(radius)?;
+    let path = walkable.path(start, goal).map_err(|why| why.to_string());
+    Ok(Route {
+        path: path.map(|path| (path.points().to_vec(), path.length())),
+        walkable: (radius > 0.0).then(|| walkable.outline()),
+    })
 }

@@ -19,6 +19,10 @@ use crate::plugin::MeshPlane;
 pub struct ShapeId(u64);
 
 impl ShapeId {
+    pub fn number(self) -> u64 {
+        self.0
+    }
+
     pub fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))

@@ -21,7 +21,7 @@ pub struct Source {
     parent: Option<&'static ChildOf>,
     name: Option<&'static Name>,
     role: Option<&'static Role>,
-    is_obstacle: Has<NavObstacle>,
+    obstacle: Option<Ref<'static, NavObstacle>>,
     entry: Option<Ref<'static, LevelPolygon>>,
     material: Option<&'static MeshMaterial2d<ColorMaterial>>,
 }
@@ -143,7 +143,7 @@ impl SourceItem<'_, '_> {
         if (is_new || polygon.is_changed()) && *shape.outline != polygon.outline {
             Arc::make_mut(shape).outline = polygon.outline.clone().into();
         }
-        let implied_role = if self.is_obstacle {
+        let implied_role = if self.obstacle.is_some() {
             Role::Obstacle
         } else {
             Role::Floor

@@ -207,6 +207,11 @@ fn write_shape(entity: &mut EntityWorldMut, old: Option<&Shape>, new: &Shape) {
             _ => {}
         }
     }
+    if differs!(role, blocks)
+        && let Some(mut obstacle) = entity.get_mut::<NavObstacle>()
+    {
+        obstacle.blocks = new.blocks;
+    }
     if old.is_some_and(|old| old.shown_color() != new.shown_color()) {
         paint(entity, new.shown_color());
     }

@@ -2,7 +2,7 @@
 
 use bevy_math::{DVec2, Vec2};
 
-use crate::navigation::cells::Portal;
+use crate::navigation::ground::Portal;
 use crate::predicates::orient;
 
 /// A directed line through two points of the input, so that its sides can be told exactly.

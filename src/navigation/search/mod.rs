@@ -4,6 +4,18 @@
 //! corner, that corner becomes the root of new cones, which fill its shadow. Cones are bounded by
 //! rays through input points rather than by computed ends of intervals, so every decision about
 //! what is visible is exact.
+//!
+//! ```text
+//!                 |              . '
+//!                 | portal . '            the root's cone goes on
+//!            . '  |
+//!   root  o- - - -o corner - - - - -
+//!              ###|  ' .                  the corner's cone fills the shadow
+//!              ###|wall   ' .
+//! ```
+//!
+//! Of paths that are equally short, the choice goes by their corners' positions and not by which
+//! was found first, as that depends on how past edits left the cells.
 
 mod cone;
 mod roots;
@@ -15,8 +27,8 @@ use std::collections::BinaryHeap;
 use bevy_math::Vec2;
 
 use self::cone::{Cone, Ray};
-use self::roots::{Hand, Roots};
-use super::cells::{Cells, Portal};
+use self::roots::{Hand, Roots, TIE};
+use super::ground::{CellMesh, Portal};
 use crate::predicates::orient;
 
 /// An end of a path, with every triangle that holds it.
@@ -41,27 +53,27 @@ thread_local! {
 }
 
 /// The start, the corners and the goal of a shortest path, if there is one.
-pub(super) fn shortest_path(cells: &Cells, start: &End, goal: &End) -> Option<Vec<Vec2>> {
-    let sorted = |end: &End, key: &dyn Fn(usize) -> u32| {
-        let mut keys: Vec<u32> = end
-            .triangles
-            .iter()
-            .map(|&triangle| key(triangle))
-            .collect();
-        keys.sort_unstable();
-        keys.dedup();
-        keys
-    };
-    let start_cells = sorted(start, &|triangle| cells.cell_of(triangle));
-    let goal_cells = sorted(goal, &|triangle| cells.cell_of(triangle));
-    let goal_ranks = sorted(goal, &|triangle| cells.dead_ends.rank(triangle));
+pub(super) fn shortest_path(mesh: &CellMesh, start: &End, goal: &End) -> Option<Vec<Vec2>> {
+    let [start_cells, goal_cells] = [start, goal].map(|end| {
+        let mut cells: Vec<u32> = end.triangles.iter().map(|&at| mesh.cell_of(at)).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        cells
+    });
+    if start_cells
+        .iter()
+        .any(|cell| goal_cells.binary_search(cell).is_ok())
+    {
+        return Some(vec![start.point, goal.point]);
+    }
+    let goal_ranks = mesh.ranks_at(goal.point, &goal.triangles);
     BUFFERS.with_borrow_mut(|buffers| {
-        buffers.roots.restart(start.point, cells.vertex_count);
+        buffers.roots.restart(start.point);
         buffers.cones.clear();
         buffers.queue.clear();
         buffers.fresh.clear();
         let mut search = Search {
-            cells,
+            mesh,
             goal: goal.point,
             goal_cells: &goal_cells,
             goal_ranks: &goal_ranks,
@@ -80,7 +92,7 @@ pub(super) fn shortest_path(cells: &Cells, start: &End, goal: &End) -> Option<Ve
 }
 
 struct Search<'a> {
-    cells: &'a Cells,
+    mesh: &'a CellMesh,
     goal: Vec2,
     goal_cells: &'a [u32],
     goal_ranks: &'a [u32],
@@ -90,6 +102,13 @@ struct Search<'a> {
     last_root: Option<u32>,
 }
 
+/// Whether a portal may lead anywhere but a dead end. A goal on new ground has no ranks.
+#[inline]
+fn is_worthwhile(portal: &Portal, goal_ranks: &[u32], mesh: &CellMesh) -> bool {
+    let beyond = portal.goals_beyond;
+    beyond.holds_any(goal_ranks) || beyond.holds_any(mesh.reopened_ranks()) || goal_ranks.is_empty()
+}
+
 impl<'a> Search<'a> {
     fn run(&mut self) {
         loop {
@@ -97,7 +116,7 @@ impl<'a> Search<'a> {
             let Some(Reverse((estimate, index))) = self.buffers.queue.pop() else {
                 return;
             };
-            if f64::from_bits(estimate) >= self.shortest {
+            if f64::from_bits(estimate) > self.shortest * TIE {
                 return;
             }
             let cone = self.buffers.cones[index as usize];
@@ -122,24 +141,28 @@ impl<'a> Search<'a> {
         } = &mut *self.buffers;
         for cone in fresh.drain(..) {
             let root = roots.get(cone.root);
-            let portal = &self.cells.portals[cone.portal as usize];
+            let portal = self.mesh.portal(cone.portal);
             let estimate = root.distance + cone.estimate(root.point, portal, self.goal);
             queue.push(Reverse((estimate.to_bits(), cones.len() as u32)));
             cones.push(cone);
         }
     }
 
-    /// The portals of a cell that do not lead to a dead end, less the one it was entered by.
-    fn exits(
-        &self,
-        cell: u32,
-        entrance: Option<u32>,
-    ) -> impl Iterator<Item = (u32, &'a Portal)> + use<'a> {
-        let (range, goal_ranks) = (self.cells.portals_of(cell), self.goal_ranks);
-        let portals = &self.cells.portals[range.start as usize..range.end as usize];
-        range.zip(portals).filter(move |&(index, portal)| {
-            Some(index) != entrance && portal.goals_beyond.holds_any(goal_ranks)
-        })
+    /// The other portals of the cell that `back` leaves, less those that lead to a dead end.
+    #[inline]
+    fn exits(&self, back: u32) -> impl Iterator<Item = (u32, &'a Portal)> + use<'a> {
+        let (mesh, goal_ranks) = (self.mesh, self.goal_ranks);
+        let mut next = mesh.portal(back).next;
+        let others = std::iter::from_fn(move || {
+            let (index, portal) = (next, mesh.portal(next));
+            next = portal.next;
+            (index != back).then_some((index, portal))
+        });
+        others.filter(move |(_, portal)| is_worthwhile(portal, goal_ranks, mesh))
+    }
+
+    fn cell_beyond(&self, portal: &Portal) -> u32 {
+        self.mesh.portal(portal.twin).cell
     }
 
     fn holds_goal(&self, cell: u32) -> bool {
@@ -149,19 +172,23 @@ impl<'a> Search<'a> {
     /// Notes that `root` sees the goal.
     fn arrive(&mut self, root: u32) {
         let length = self.buffers.roots.distance_via(root, self.goal);
-        if length < self.shortest {
-            self.shortest = length;
+        let is_preferred = |rival: u32| {
+            length <= self.shortest * TIE && self.buffers.roots.prefers(root, rival, self.goal)
+        };
+        if length * TIE < self.shortest || self.last_root.is_some_and(is_preferred) {
+            self.shortest = length.min(self.shortest);
             self.last_root = Some(root);
         }
     }
 
     fn leave_start(&mut self, cell: u32, start: Vec2) {
-        if self.holds_goal(cell) {
-            self.arrive(Roots::START);
-        }
-        for (index, portal) in self.exits(cell, None) {
+        let mesh = self.mesh;
+        for index in mesh.portals_of(cell) {
+            let portal = mesh.portal(index);
             // A start on the portal itself is also in the cell beyond.
-            if orient(portal.right, portal.left, start) > 0.0 {
+            if is_worthwhile(portal, self.goal_ranks, mesh)
+                && orient(portal.right, portal.left, start) > 0.0
+            {
                 self.buffers.fresh.push(Cone {
                     root: Roots::START,
                     portal: index,
@@ -174,19 +201,19 @@ impl<'a> Search<'a> {
 
     /// Takes a cone across the cell behind its portal.
     fn advance(&mut self, cone: Cone) {
-        let entrance = &self.cells.portals[cone.portal as usize];
+        let entrance = self.mesh.portal(cone.portal);
         let apex = self.buffers.roots.get(cone.root).point;
         // Whether anything of interest is hidden on that side.
         let (mut right_shadow, mut left_shadow) = (false, false);
 
-        if self.holds_goal(entrance.cell_beyond) {
+        if self.holds_goal(self.cell_beyond(entrance)) {
             right_shadow = cone.right.side(self.goal) < 0.0;
             left_shadow = cone.left.side(self.goal) > 0.0;
             if !right_shadow && !left_shadow {
                 return self.arrive(cone.root);
             }
         }
-        for (index, exit) in self.exits(entrance.cell_beyond, Some(entrance.twin)) {
+        for (index, exit) in self.exits(entrance.twin) {
             if cone.right.side(exit.left) <= 0.0 {
                 right_shadow = true;
             } else if cone.left.side(exit.right) >= 0.0 {
@@ -225,8 +252,7 @@ impl<'a> Search<'a> {
     /// that ray and the wall, going round the corner cell by cell.
     fn turn(&mut self, parent: u32, mut entrance: &'a Portal, hand: Hand, heading: Ray) {
         let corner = heading.through;
-        let vertex = entrance.vertices[hand as usize];
-        let Some(root) = self.buffers.roots.turn(parent, vertex, corner, hand) else {
+        let Some(root) = self.buffers.roots.turn(parent, corner, hand) else {
             return;
         };
         // Positive on the side that the parent sees for itself.
@@ -235,15 +261,15 @@ impl<'a> Search<'a> {
             Hand::Left => -heading.side(point),
         };
 
-        let first_cell = entrance.cell_beyond;
+        let first_cell = self.cell_beyond(entrance);
         loop {
-            let cell = entrance.cell_beyond;
+            let cell = self.cell_beyond(entrance);
             if self.holds_goal(cell) {
                 self.arrive(root);
             }
             let partly_lit = cell == first_cell;
             let mut onward = None;
-            for (index, exit) in self.exits(cell, Some(entrance.twin)) {
+            for (index, exit) in self.exits(entrance.twin) {
                 let (near, far) = match hand {
                     Hand::Right => (exit.right, exit.left),
                     Hand::Left => (exit.left, exit.right),
@@ -271,7 +297,7 @@ impl<'a> Search<'a> {
                 }
             }
             match onward {
-                Some(exit) if exit.cell_beyond != first_cell => entrance = exit,
+                Some(exit) if self.cell_beyond(exit) != first_cell => entrance = exit,
                 _ => return,
             }
         }

@@ -2,6 +2,7 @@
 
 use bevy_math::Vec2;
 
+use crate::navigation::ground::keys::{Map, point_key};
 use crate::predicates::orient;
 
 const NONE: u32 = u32::MAX;
@@ -9,6 +10,9 @@ const NONE: u32 = u32::MAX;
 /// Bounds the relative rounding error of a length summed over millions of corners. Lengths closer
 /// than this cannot be ranked, so both ways are kept: it can cost time, but never a path.
 const ROUNDING: f64 = 1.0 + 1e-9;
+
+/// Lengths closer than this are taken to be equal.
+pub(super) const TIE: f64 = 1.0 + 1e-13;
 
 /// Which way a path turns at a corner.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +28,6 @@ pub(super) struct Root {
     /// A better way to this corner has been found since.
     pub superseded: bool,
     hand: Hand,
-    vertex: u32,
     parent: u32,
     /// The previous root at the same corner.
     rival: u32,
@@ -33,25 +36,27 @@ pub(super) struct Root {
 #[derive(Default)]
 pub(super) struct Roots {
     roots: Vec<Root>,
-    latest_at_vertex: Vec<u32>,
+    latest_at_corner: Map<u64, u32>,
 }
 
 impl Roots {
     pub const START: u32 = 0;
 
-    pub fn restart(&mut self, start: Vec2, vertex_count: usize) {
-        for root in self.roots.drain(..).skip(1) {
-            self.latest_at_vertex[root.vertex as usize] = NONE;
+    pub fn restart(&mut self, start: Vec2) {
+        // Clearing the whole map would make a short query pay for a long one before it.
+        if self.roots.len() * 64 < self.latest_at_corner.capacity() {
+            for root in &self.roots {
+                self.latest_at_corner.remove(&point_key(root.point));
+            }
+        } else {
+            self.latest_at_corner.clear();
         }
-        if self.latest_at_vertex.len() < vertex_count {
-            self.latest_at_vertex.resize(vertex_count, NONE);
-        }
+        self.roots.clear();
         self.roots.push(Root {
             point: start,
             distance: 0.0,
             superseded: false,
             hand: Hand::Right,
-            vertex: NONE,
             parent: NONE,
             rival: NONE,
         });
@@ -70,10 +75,14 @@ impl Roots {
     /// Adds a turn at a corner seen from `parent`, unless a known way there is as good.
     ///
     /// Where walls touch, several corners share a vertex. Only one of them can be reflex.
-    pub fn turn(&mut self, parent: u32, vertex: u32, point: Vec2, hand: Hand) -> Option<u32> {
+    pub fn turn(&mut self, parent: u32, point: Vec2, hand: Hand) -> Option<u32> {
         let distance = self.distance_via(parent, point);
         let from = self.get(parent).point;
-        let latest = self.latest_at_vertex[vertex as usize];
+        let latest = self
+            .latest_at_corner
+            .get(&point_key(point))
+            .copied()
+            .unwrap_or(NONE);
         let mut at = latest;
         while at != NONE {
             let rival = self.get(at);
@@ -85,7 +94,15 @@ impl Roots {
                 || rival.hand == hand && orient(self.get(rival.parent).point, from, point) == 0.0;
             let next = rival.rival;
             if outrun || same_heading() {
-                if rival.distance <= distance {
+                if rival.distance <= distance * TIE {
+                    // All that follows is the same, so only the way here need change. A parent that
+                    // is no nearer the start could be the rival's own descendant.
+                    if distance <= rival.distance * TIE
+                        && self.get(parent).distance < rival.distance
+                        && self.prefers(parent, rival.parent, point)
+                    {
+                        self.roots[at as usize].parent = parent;
+                    }
                     return None;
                 }
                 self.roots[at as usize].superseded = true;
@@ -98,12 +115,30 @@ impl Roots {
             distance,
             superseded: false,
             hand,
-            vertex,
             parent,
             rival: latest,
         });
-        self.latest_at_vertex[vertex as usize] = root;
+        self.latest_at_corner.insert(point_key(point), root);
         Some(root)
+    }
+
+    /// Of two equally short ways to `point`, by their last roots, whether the first is the one to take.
+    pub fn prefers(&self, first: u32, second: u32, point: Vec2) -> bool {
+        let [first, second] = [first, second].map(|root| self.last_turn(root, point));
+        if first.point != second.point || first.parent == NONE || second.parent == NONE {
+            return point_key(first.point) < point_key(second.point);
+        }
+        let [a, b] = [first, second].map(|root| self.get(root.parent).point);
+        orient(a, b, first.point) > 0.0
+    }
+
+    /// The last root on the way to `point` that the way does not merely graze.
+    fn last_turn(&self, root: u32, point: Vec2) -> &Root {
+        let mut root = self.get(root);
+        while root.parent != NONE && orient(self.get(root.parent).point, root.point, point) == 0.0 {
+            root = self.get(root.parent);
+        }
+        root
     }
 
     /// The path from the start by way of `last` to the goal, without the corners it only grazes.

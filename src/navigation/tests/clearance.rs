@@ -139,6 +139,7 @@ fn paths_keep_their_clearance_from_walls_and_obstacles() {
 
 #[test]
 fn a_path_among_obstacles_names_triangles_of_the_level() {
+    let mut checked = 0;
     for_random_levels(80, |rng, level, mesh, seed| {
         let obstacle = Outline::new([(); 3].map(|()| random_point(rng, level)));
         let carved = mesh.with_obstacles([&obstacle]).unwrap();
@@ -148,6 +149,7 @@ fn a_path_among_obstacles_names_triangles_of_the_level() {
                 continue;
             };
             let strip = path.triangles();
+            checked += 1;
             assert!(
                 strip
                     .windows(2)
@@ -167,6 +169,7 @@ fn a_path_among_obstacles_names_triangles_of_the_level() {
             }
         }
     });
+    assert!(checked > 600, "only {checked} paths were found");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 mod clearance;
 mod movement;
-mod oracle;
+pub(crate) mod oracle;
 mod paths;
 
 use bevy_math::{Vec2, vec2};
@@ -11,7 +11,7 @@ use crate::outline::{FillRule, Outline};
 use crate::testing::{ring, scribble, simple_ring, tile_level};
 use crate::triangulation::Triangulation;
 
-fn block(left: f32, bottom: f32, right: f32, top: f32) -> Vec<Vec2> {
+pub(crate) fn block(left: f32, bottom: f32, right: f32, top: f32) -> Vec<Vec2> {
     ring(&[[left, bottom], [right, bottom], [right, top], [left, top]])
 }
 
@@ -31,7 +31,7 @@ fn touching_rooms() -> NavMesh {
 }
 
 /// A level with whole or half coordinates where it needs no repair, so that ties are the rule.
-fn random_level(rng: &mut Rng) -> Triangulation {
+pub(crate) fn random_level(rng: &mut Rng) -> Triangulation {
     let outline = match rng.u8(..6) {
         0 => Outline::new(simple_ring(rng, 20, 10)),
         1 => Outline::new(scribble(rng, 9, 10)).with_fill_rule(FillRule::EvenOdd),
@@ -55,7 +55,7 @@ fn random_level(rng: &mut Rng) -> Triangulation {
 }
 
 /// A vertex, a point on an edge or inside a triangle, or one that may well be outside.
-fn random_point(rng: &mut Rng, level: &Triangulation) -> Vec2 {
+pub(crate) fn random_point(rng: &mut Rng, level: &Triangulation) -> Vec2 {
     if level.triangles().is_empty() {
         return Vec2::ZERO;
     }

@@ -106,7 +106,7 @@ fn a_start_in_a_wall_gives_way_to_the_nearest_walkable_point() {
 
 #[test]
 fn detail_too_small_to_change_the_length_is_still_navigated() {
-    let far = 1e30;
+    let (far, mut walked) = (1e30, 0);
     for_random_levels(40, |rng, level, mesh, seed| {
         let holes = mesh.outline().rings;
         let field = Outline::from_rings([block(-far, -far, far, far)].into_iter().chain(holes));
@@ -116,12 +116,13 @@ fn detail_too_small_to_change_the_length_is_still_navigated() {
             // From the goal, lengths differ until the last leg. From the start, they all tie.
             let (out, back) = (mesh.path(start, goal), mesh.path(goal, start));
             assert_eq!(out.is_ok(), back.is_ok(), "seed {seed}");
-            assert!(
-                out.is_err() || mesh.is_walkable(out.unwrap().points()),
-                "seed {seed}"
-            );
+            if let Ok(out) = out {
+                assert!(mesh.is_walkable(out.points()), "seed {seed}");
+                walked += 1;
+            }
         }
     });
+    assert!(walked > 50, "only {walked} paths were found");
 }
 
 #[test]
@@ -173,6 +174,7 @@ fn paths_agree_with_a_visibility_graph() {
 
 #[test]
 fn the_triangles_of_a_path_are_a_strip_along_it() {
+    let mut crossed = 0;
     for_random_levels(150, |rng, level, mesh, seed| {
         for _ in 0..20 {
             let Ok(path) = mesh.path(random_point(rng, level), random_point(rng, level)) else {
@@ -188,6 +190,7 @@ fn the_triangles_of_a_path_are_a_strip_along_it() {
                 holds(strip[strip.len() - 1], points[points.len() - 1]),
                 "seed {seed}"
             );
+            crossed += strip.len() - 1;
             for pair in strip.windows(2) {
                 let side = level
                     .neighbors(pair[0])
@@ -204,13 +207,14 @@ fn the_triangles_of_a_path_are_a_strip_along_it() {
             }
         }
     });
+    assert!(crossed > 5000, "only {crossed} diagonals were crossed");
 }
 
 #[test]
 fn a_diagonal_is_closed_exactly_when_it_leads_to_a_dead_end() {
     for_random_levels(60, |_, level, _, seed| {
         let dual = DualTree::new(level);
-        let dead_ends = crate::navigation::dead_ends::DeadEnds::new(&dual);
+        let dead_ends = crate::navigation::ground::dead_ends::DeadEnds::new(&dual);
         for from in 0..dual.len() {
             for to in level.neighbors(from).into_iter().flatten() {
                 let mut beyond = vec![false; dual.len()];

@@ -210,6 +210,7 @@ fn set_polygon(child: &mut EntityWorldMut, entry: LevelPolygon, plane: MeshPlane
         return;
     }
     let is_new_outline = old.is_none_or(|old| old.outline != entry.outline);
+    let is_switched = old.is_none_or(|old| old.blocks != entry.blocks);
     let was_obstacle = old.is_some_and(|old| old.role == Role::Obstacle);
 
     if is_new_outline || !is_same_plane {
@@ -219,9 +220,13 @@ fn set_polygon(child: &mut EntityWorldMut, entry: LevelPolygon, plane: MeshPlane
         child.insert(polygon);
     }
     match (entry.role == Role::Obstacle, was_obstacle) {
-        (true, _) if is_new_outline || !was_obstacle => {
+        (true, _) if is_new_outline || is_switched || !was_obstacle => {
             let mut obstacle = child.get::<NavObstacle>().cloned().unwrap_or_default();
             obstacle.outline.clone_from(&entry.outline);
+            // A door that the game has opened stays open, unless the level says something new.
+            if is_switched || !was_obstacle {
+                obstacle.blocks = entry.blocks;
+            }
             child.insert(obstacle);
         }
         (false, true) => {

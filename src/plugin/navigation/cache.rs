@@ -1,224 +1,146 @@
 //! What is known of the levels that have been navigated. The others cost nothing.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
-use bevy::ecs::{entity::EntityHashMap, entity_disabling::Disabled, query::Allow};
+use bevy::ecs::entity::EntityHashMap;
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::frame::Frame;
-use super::obstacle::PlacedObstacle;
-use crate::navigation::{NavError, NavMesh, Radii, rectangle};
-use crate::outline::Outline;
-use crate::plugin::{MeshPlane, TriangulatedPolygon};
+use super::obstacles::Obstacles;
+use crate::navigation::NavError;
+use crate::plugin::job::Job;
+use crate::plugin::live::{Frame, Layout, PlacedFloor, TrackedLevel};
 use crate::triangulation::Triangulation;
-
-pub(super) type LevelData = (Ref<'static, Triangulation>, &'static GlobalTransform);
 
 #[derive(Resource, Default)]
 pub(super) struct NavCache {
-    pub obstacles: BTreeMap<Entity, PlacedObstacle>,
-    pub obstacles_changed: bool,
-    /// Of each polygon whose transform has been propagated. Queries read this copy, so a system may
-    /// both navigate and edit polygons.
-    planes: EntityHashMap<MeshPlane>,
-    levels: RwLock<EntityHashMap<NavLevel>>,
+    pub obstacles: Obstacles,
+    /// The layout's, when transforms were last propagated. Newer levels have not been placed yet.
+    pub layout_revision: u64,
+    /// Shared, so that a query need not hold the lock while it builds a mesh.
+    levels: RwLock<EntityHashMap<Arc<NavLevel>>>,
     revisions: AtomicU64,
 }
 
 /// A level as it is placed and obstructed now.
-#[derive(Clone)]
 pub(super) struct NavLevel {
-    pub frame: Frame,
-    /// Changes whenever anything else here does, and is never used again.
+    pub tracked: TrackedLevel,
+    /// Changes whenever the level does, and is never used again.
     pub revision: u64,
-    floor: Arc<Floor>,
-    carving: Arc<Carving>,
+    /// The radii whose first meshes are being built in the background.
+    pub builds: Mutex<Vec<(f32, Job<()>)>>,
 }
 
-/// What outlives the moves of obstacles.
-struct Floor {
-    unstretched: NavMesh,
-    mesh: OnceLock<Result<NavMesh, NavError>>,
+#[derive(SystemParam)]
+pub(super) struct Placed<'w, 's> {
+    pub floors: Query<'w, 's, (Ref<'static, Triangulation>, &'static GlobalTransform)>,
+    pub layout: Res<'w, Layout>,
+    transforms: Query<'w, 's, &'static GlobalTransform>,
 }
 
-struct Carving {
-    /// In the navmesh's coordinates.
-    obstacles: Vec<Outline>,
-    meshes: Radii,
-}
-
-impl NavLevel {
-    /// The navmesh for a radius in world units.
-    pub fn mesh(&self, radius: f32) -> Result<NavMesh, NavError> {
-        let shape = self.frame.shape;
-        self.carving.meshes.get_or_build(radius, || {
-            let floor = self
-                .floor
-                .mesh
-                .get_or_init(|| self.floor.unstretched.stretched(shape.stretch))
-                .clone()?;
-            floor.for_radius_among(
-                (f64::from(radius) / shape.scale) as f32,
-                &self.carving.obstacles,
-                self.rounding(),
-            )
-        })
+impl Placed<'_, '_> {
+    /// Whether the entity is still there, and enabled, and has been cut if it is a lone polygon.
+    pub fn has(&self, level: Entity) -> bool {
+        self.floors.contains(level)
+            || (self.layout.is_joined(level) && self.transforms.contains(level))
     }
 
-    /// How far rounding may move a point of this level, in the navmesh's units.
-    pub fn rounding(&self) -> f32 {
-        self.frame.rounding_within(self.bounds())
-    }
-
-    fn bounds(&self) -> Rect {
-        let corners = rectangle(self.floor.unstretched.bounds());
-        corners
-            .map_points(|corner| self.frame.shape.stretch * corner)
-            .bounds()
-            .unwrap_or_default()
-    }
-
-    /// The obstacles that reach into the level's bounds, in the navmesh's coordinates.
-    fn obstacles(
+    pub fn frame(
         &self,
         level: Entity,
-        obstacles: &BTreeMap<Entity, PlacedObstacle>,
-    ) -> Vec<Outline> {
-        let bounds = self.bounds();
-        obstacles
-            .values()
-            .filter(|placed| {
-                placed.is_finite && placed.obstacle.level.is_none_or(|only| only == level)
-            })
-            .map(|placed| {
-                placed
-                    .obstacle
-                    .outline
-                    .map_points(|point| self.frame.place(&placed.transform, point))
-            })
-            .filter(|outline| {
-                outline
-                    .bounds()
-                    .is_some_and(|reach| !reach.intersect(bounds).is_empty())
-            })
-            .collect()
+        layout_revision: u64,
+        known: Option<&Frame>,
+    ) -> Result<Frame, NavError> {
+        let found = self
+            .transforms
+            .get(level)
+            .ok()
+            .zip(self.layout.plane(level, layout_revision));
+        let (transform, plane) =
+            (found.filter(|_| self.has(level))).ok_or(NavError::NoLevel(level))?;
+        Frame::new(transform, plane, known.map(|frame| frame.metric))
+            .ok_or(NavError::InvalidTransform(level))
     }
 
-    /// Whether these are the obstacles already cut out. Those that ride on a moving level jitter
-    /// by rounding, which is not worth a rebuild.
-    fn has_cut(&self, obstacles: &[Outline]) -> bool {
-        let rounding = self.rounding();
-        let same = |(new, old): (&Outline, &Outline)| {
-            new.fill_rule == old.fill_rule
-                && new
-                    .rings
-                    .iter()
-                    .map(Vec::len)
-                    .eq(old.rings.iter().map(Vec::len))
-                && new
-                    .points()
-                    .zip(old.points())
-                    .all(|(a, b)| a.abs_diff_eq(b, rounding))
-        };
-        obstacles.len() == self.carving.obstacles.len()
-            && obstacles.iter().zip(&self.carving.obstacles).all(same)
-    }
-}
-
-impl Carving {
-    fn new(obstacles: Vec<Outline>) -> Arc<Self> {
-        Arc::new(Self {
-            obstacles,
-            meshes: Radii::default(),
-        })
+    /// Tells whether any has changed.
+    fn update_floors(&self, entity: Entity, tracked: &mut TrackedLevel) -> bool {
+        let floors = self.layout.floors_of(&entity).iter().filter_map(|&entity| {
+            let (triangulation, transform) = self.floors.get(entity).ok()?;
+            Some(PlacedFloor {
+                entity,
+                last_edit: triangulation.last_changed(),
+                triangulation: triangulation.into_inner(),
+                transform: transform.affine(),
+            })
+        });
+        let changed = tracked.set_floors(floors.clone());
+        if changed && !self.layout.is_joined(entity) {
+            floors.for_each(|only| tracked.set_unstretched(only.triangulation));
+        }
+        changed
     }
 }
 
 impl NavCache {
-    pub fn known(&self, level: Entity) -> Option<NavLevel> {
-        self.levels
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(&level)
-            .cloned()
+    pub fn known(&self, level: Entity) -> Option<Arc<NavLevel>> {
+        let levels = self.levels.read().unwrap_or_else(PoisonError::into_inner);
+        levels.get(&level).cloned()
     }
 
-    pub fn plane(&self, level: Entity) -> Option<MeshPlane> {
-        self.planes.get(&level).copied()
-    }
-
-    /// Starts to follow a level. If another thread was first, its entry stands.
-    pub fn add(&self, entity: Entity, triangulation: &Triangulation, frame: Frame) -> NavLevel {
-        let mut level = NavLevel {
-            frame,
+    /// Starts to follow a level, if that has not been done. If another thread is first, its entry stands.
+    pub fn level(&self, entity: Entity, placed: &Placed) -> Result<Arc<NavLevel>, NavError> {
+        if let Some(known) = self.known(entity).filter(|_| placed.has(entity)) {
+            return Ok(known);
+        }
+        let mut tracked =
+            TrackedLevel::new(entity, placed.frame(entity, self.layout_revision, None)?);
+        placed.update_floors(entity, &mut tracked);
+        (self.obstacles).place(self.obstacles.all(), entity, &placed.layout, &mut tracked);
+        let level = NavLevel {
+            tracked,
             revision: self.revisions.fetch_add(1, Ordering::Relaxed),
-            floor: Arc::new(Floor {
-                unstretched: NavMesh::new(triangulation),
-                mesh: OnceLock::new(),
-            }),
-            carving: Carving::new(Vec::new()),
+            builds: default(),
         };
-        level.carving = Carving::new(level.obstacles(entity, &self.obstacles));
         let mut levels = self.levels.write().unwrap_or_else(PoisonError::into_inner);
-        levels.entry(entity).or_insert(level).clone()
+        Ok(levels.entry(entity).or_insert(Arc::new(level)).clone())
     }
 }
 
-type Edited = (Changed<TriangulatedPolygon>, Allow<Disabled>);
-
-pub(super) fn record_planes(
-    mut cache: ResMut<NavCache>,
-    changed: Query<(Entity, &TriangulatedPolygon), Edited>,
-    mut removed: RemovedComponents<TriangulatedPolygon>,
-) {
-    for entity in removed.read() {
-        cache.planes.remove(&entity);
-    }
-    for (entity, polygon) in &changed {
-        cache.planes.insert(entity, polygon.plane);
-    }
-}
-
-/// Forgets what is out of date. Nothing is rebuilt until it is asked for.
-pub(super) fn refresh_levels(mut cache: ResMut<NavCache>, polygons: Query<LevelData>) {
+/// Tells each level's model what has changed. Nothing is rebuilt until it is asked for.
+pub(super) fn refresh_levels(mut cache: ResMut<NavCache>, placed: Placed) {
     let NavCache {
         obstacles,
-        obstacles_changed,
-        planes,
+        layout_revision,
         levels,
         revisions,
     } = &mut *cache;
-    levels
-        .get_mut()
-        .unwrap_or_else(PoisonError::into_inner)
-        .retain(|&entity, level| {
-            let Ok((triangulation, transform)) = polygons.get(entity) else {
-                return false;
-            };
-            let shape = level.frame.shape;
-            let frame = Frame::new(
-                transform,
-                planes.get(&entity).copied().unwrap_or_default(),
-                Some(shape),
-            );
-            let Some(frame) =
-                frame.filter(|frame| frame.shape == shape && !triangulation.is_changed())
-            else {
-                return false;
-            };
-            let mut changed = std::mem::replace(&mut level.frame, frame) != frame;
-            if changed || *obstacles_changed {
-                let obstacles = level.obstacles(entity, obstacles);
-                if !level.has_cut(&obstacles) {
-                    level.carving = Carving::new(obstacles);
-                    changed = true;
-                }
-            }
-            if changed {
-                level.revision = revisions.fetch_add(1, Ordering::Relaxed);
-            }
-            true
-        });
+    let layout = &*placed.layout;
+    let is_rearranged = std::mem::replace(layout_revision, layout.revision) != layout.revision;
+    let levels = levels.get_mut().unwrap_or_else(PoisonError::into_inner);
+    levels.retain(|&entity, level| {
+        // Queries hold a level only while they run.
+        let Some(NavLevel {
+            tracked, revision, ..
+        }) = Arc::get_mut(level)
+        else {
+            return false;
+        };
+        let frame = placed
+            .frame(entity, layout.revision, Some(&tracked.frame))
+            .ok();
+        let Some(frame) = frame.filter(|frame| frame.metric == tracked.frame.metric) else {
+            return false;
+        };
+        let mut changed = tracked.move_to(frame);
+        changed |= placed.update_floors(entity, tracked);
+        if changed || (is_rearranged && obstacles.any_is_confined()) {
+            changed |= obstacles.place(obstacles.all(), entity, layout, tracked);
+        }
+        changed |= obstacles.place(obstacles.changed(), entity, layout, tracked);
+        if changed {
+            *revision = revisions.fetch_add(1, Ordering::Relaxed);
+        }
+        true
+    });
 }

@@ -1,8 +1,7 @@
 //! Navigation in world space, among obstacle entities.
 
 mod cache;
-mod frame;
-mod obstacle;
+mod obstacles;
 mod param;
 #[cfg(test)]
 mod tests;
@@ -10,19 +9,15 @@ mod world_mesh;
 
 use bevy::prelude::*;
 
-pub use obstacle::NavObstacle;
 pub use param::Navigation;
 pub use world_mesh::{WorldHit, WorldNavMesh, WorldPath};
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<NavObstacle>()
-        .init_resource::<cache::NavCache>()
-        .add_systems(
-            PostUpdate,
-            // One system, since scheduling costs more than these do in a quiet frame.
-            (obstacle::record_obstacles)
-                .pipe(cache::record_planes)
-                .pipe(cache::refresh_levels)
-                .in_set(super::TriangulationSystems::Navigate),
-        );
+    app.init_resource::<cache::NavCache>().add_systems(
+        PostUpdate,
+        // One system, since scheduling costs more than these do in a quiet frame.
+        (obstacles::record_obstacles)
+            .pipe(cache::refresh_levels)
+            .in_set(super::TriangulationSystems::Navigate),
+    );
 }

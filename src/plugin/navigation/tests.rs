@@ -9,7 +9,7 @@ use super::*;
 use crate::navigation::NavError;
 use crate::outline::{FillRule, Outline};
 use crate::plugin::testing::{self, headless_app};
-use crate::plugin::{MeshPlane, TriangulatedPolygon, TriangulationPlugin};
+use crate::plugin::{MeshPlane, NavObstacle, TriangulatedPolygon, TriangulationPlugin};
 use crate::testing::square;
 use crate::triangulation::Triangulation;
 

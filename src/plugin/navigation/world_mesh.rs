@@ -1,7 +1,8 @@
 use bevy::prelude::*;
 
-use super::frame::Frame;
 use crate::navigation::{NavError, NavMesh, NavPath};
+use crate::plugin::live::Frame;
+use crate::triangulation::Triangulation;
 
 /// A [`NavMesh`] placed in the world, as given by [`Navigation::mesh`](super::Navigation::mesh).
 ///
@@ -14,6 +15,7 @@ pub struct WorldNavMesh {
     pub(super) frame: Frame,
     /// How far a point and a wall may each have been moved by rounding, together.
     pub(super) slack: f32,
+    pub(super) radius: f32,
     pub(super) level: Entity,
     pub(super) revision: u64,
 }
@@ -22,7 +24,9 @@ pub struct WorldNavMesh {
 /// it is out of date.
 #[derive(Clone, Debug, PartialEq)]
 pub struct WorldPath {
-    local: NavPath,
+    pub(super) local: NavPath,
+    pub(super) frame: Frame,
+    pub(super) radius: f32,
     points: Vec<Vec3>,
     length: f32,
     pub(super) level: Entity,
@@ -52,10 +56,15 @@ impl WorldPath {
         self.length
     }
 
-    /// The triangles crossed, as in [`NavPath::triangles`]: indices into the `Triangulation` that
-    /// the level had when the path was found.
+    /// The triangles crossed, as in [`NavPath::triangles`]: indices into
+    /// [`triangulation`](Self::triangulation).
     pub fn triangles(&self) -> Vec<usize> {
         self.local.triangles()
+    }
+
+    /// The `Triangulation` that the level had when the path was found, or that of its joined floors.
+    pub fn triangulation(&self) -> &Triangulation {
+        self.local.triangulation()
     }
 
     /// The level that the path is in.
@@ -120,7 +129,7 @@ impl WorldNavMesh {
     /// The first wall that stops a ray within `max_distance`. See [`NavMesh::raycast`]. The ray is
     /// projected onto the level, so one that points straight at the level hits nothing.
     pub fn raycast(&self, ray: Ray3d, max_distance: f32) -> Option<WorldHit> {
-        let scale = self.frame.shape.scale;
+        let scale = self.frame.metric.scale;
         let direction =
             Dir2::new((self.frame.flatten(ray.direction.as_dvec3()) * scale).as_vec2()).ok()?;
         let reach = (f64::from(max_distance) / scale) as f32;
@@ -178,8 +187,10 @@ impl WorldNavMesh {
     fn lift_path(&self, local: NavPath) -> WorldPath {
         WorldPath {
             points: self.lift_points(local.points()),
-            length: (f64::from(local.length()) * self.frame.shape.scale) as f32,
+            length: (f64::from(local.length()) * self.frame.metric.scale) as f32,
             local,
+            frame: self.frame,
+            radius: self.radius,
             level: self.level,
             revision: self.revision,
         }

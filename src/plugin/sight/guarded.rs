@@ -8,9 +8,10 @@ use crate::dual::DualTree;
 use crate::guards::{GuardSolver, Placement, Progress, ThreeColoring};
 use crate::visibility::{Coverage, SightError, View};
 
-/// Keeps [`Guards`] placed on an entity that has a [`DualTree`], as its outline is edited.
+/// Keeps [`Guards`] placed on an entity that has a [`DualTree`] or joins floors, as its floors are
+/// edited and what blocks sight in it moves.
 ///
-/// Positions and the range are in the outline's own coordinates.
+/// Positions and the range are in the level's own coordinates.
 ///
 /// ```
 /// use bevy::prelude::*;
@@ -96,7 +97,7 @@ impl Guarded {
     }
 }
 
-/// The guards of a [`Guarded`] level, always for its present [`DualTree`].
+/// The guards of a [`Guarded`] level, always for the level as it is now.
 ///
 /// It counts as changed when the guards do and when the solver ends, not as its progress moves on.
 #[derive(Component, Debug)]
@@ -104,6 +105,8 @@ impl Guarded {
 pub struct Guards {
     /// What they were placed for.
     pub(super) level: Arc<DualTree>,
+    /// That of the level's sight, if it is more than a bare polygon.
+    pub(super) revision: Option<u64>,
     pub(super) settings: Guarded,
     coloring: ThreeColoring,
     /// They serve until the solver has an answer.
@@ -115,8 +118,8 @@ pub struct Guards {
 }
 
 impl Guards {
-    pub(super) fn new(level: &DualTree, settings: &Guarded) -> Self {
-        let coloring = ThreeColoring::new(level);
+    pub(super) fn new(level: Arc<DualTree>, settings: &Guarded) -> Self {
+        let coloring = ThreeColoring::new(&level);
         // An empty level refuses the same numbers as any other.
         let probes = settings.pinned.iter().chain([&Vec2::ZERO]);
         let probes = probes.map(|&eye| View::new(eye).with_range(settings.range));
@@ -137,7 +140,8 @@ impl Guards {
             budget: settings.budget,
         };
         Self {
-            level: Arc::new(level.clone()),
+            level,
+            revision: None,
             settings: settings.clone(),
             coloring,
             first_positions,

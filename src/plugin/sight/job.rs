@@ -1,16 +1,13 @@
-//! One run of the solver, on a thread of its own.
-//!
-//! Bevy's task pools do not suit seconds of work. On a small machine the async pool has one thread,
-//! so background triangulation would wait behind the very solver that it is about to make stale.
-//! And without Bevy's `multi_threaded` feature a task runs inside the frame.
+//! One run of the solver, in the background.
 
 use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
 use crate::dual::DualTree;
 use crate::guards::{GuardSolver, Placement, Progress};
+use crate::plugin::job::{Job, Mailbox};
 
 /// The most steps where there are no threads and the frame must wait: about a tenth of a second.
 const INLINE_BUDGET: u64 = 20_000_000;
@@ -20,61 +17,32 @@ const INLINE_BUDGET: u64 = 20_000_000;
 pub(super) struct News {
     pub progress: Option<Progress>,
     pub placement: Option<Placement>,
-    pub ended: bool,
 }
 
-/// Dropping it stops the solver, which then has nowhere to send its news.
-#[derive(Component)]
+/// Dropping it stops the solver.
+#[derive(Component, Deref)]
 #[component(storage = "SparseSet", clone_behavior = Ignore)]
-pub(super) struct SolverJob(Arc<Mutex<News>>);
+pub(super) struct SolverJob(Job<News>);
 
 impl SolverJob {
-    pub(super) fn start(level: &Arc<DualTree>, solver: GuardSolver) -> Self {
-        let job = Self(Arc::default());
-        let outbox = || Outbox(Arc::downgrade(&job.0));
-        let work = {
-            let (level, solver, outbox) = (Arc::clone(level), solver.clone(), outbox());
-            move || outbox.solve(&level, &solver)
-        };
-        if std::thread::Builder::new()
-            .name("guard solver".into())
-            .spawn(work)
-            .is_err()
-        {
-            let budget = solver.budget.min(INLINE_BUDGET);
-            outbox().solve(level, &solver.with_budget(budget));
-        }
-        job
-    }
-
-    pub(super) fn take_news(&self) -> News {
-        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-/// The solver's end of a job.
-struct Outbox(Weak<Mutex<News>>);
-
-impl Outbox {
-    fn solve(self, level: &DualTree, solver: &GuardSolver) {
-        let report = |progress| self.post(|news| news.progress = Some(progress));
-        let share = |placement| _ = self.post(|news| news.placement = Some(placement));
-        if let Ok(placement) = solver.solve_sharing(level, report, Some(&share)) {
-            share(placement);
-        }
-    }
-
-    fn post(&self, write: impl FnOnce(&mut News)) -> ControlFlow<()> {
-        let Some(news) = self.0.upgrade() else {
-            return ControlFlow::Break(());
-        };
-        write(&mut news.lock().unwrap_or_else(PoisonError::into_inner));
-        ControlFlow::Continue(())
-    }
-}
-
-impl Drop for Outbox {
-    fn drop(&mut self) {
-        _ = self.post(|news| news.ended = true);
+    pub(super) fn start(level: Arc<DualTree>, mut solver: GuardSolver) -> Self {
+        Self(Job::long("guard solver", move |mailbox: &Mailbox<News>| {
+            if mailbox.holds_up_frame() {
+                solver.budget = solver.budget.min(INLINE_BUDGET);
+            }
+            let report = |progress| {
+                mailbox.post(|news| news.get_or_insert_default().progress = Some(progress));
+                match mailbox.must_hurry() {
+                    true => ControlFlow::Break(()),
+                    false => ControlFlow::Continue(()),
+                }
+            };
+            let share = |placement| {
+                mailbox.post(|news| news.get_or_insert_default().placement = Some(placement))
+            };
+            if let Ok(placement) = solver.solve_sharing(&level, report, Some(&share)) {
+                share(placement);
+            }
+        }))
     }
 }

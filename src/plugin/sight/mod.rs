@@ -4,6 +4,7 @@
 mod gizmos;
 mod guarded;
 mod job;
+mod levels;
 mod placing;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ pub use guarded::{GuardMethod, Guarded, Guards};
 pub use viewer::Viewer;
 
 use super::TriangulationSystems;
+use super::live::record_layout;
 
 pub(super) fn plugin(app: &mut App) {
     let guards = (
@@ -27,10 +29,15 @@ pub(super) fn plugin(app: &mut App) {
         .chain()
         .run_if(any_match_filter::<Or<(With<Guarded>, With<Guards>)>>);
     let viewers = viewer::update_viewers.run_if(any_with_component::<Viewer>);
+    // One system, since scheduling costs more than these do in a quiet frame.
+    let levels = record_layout.pipe(levels::track_levels);
     app.register_type::<Guarded>()
         .register_type::<Viewer>()
+        .init_resource::<levels::SightLevels>()
         .add_systems(
             PostUpdate,
-            (guards, viewers).in_set(TriangulationSystems::Derive),
+            (levels, (guards, viewers))
+                .chain()
+                .in_set(TriangulationSystems::Derive),
         );
 }

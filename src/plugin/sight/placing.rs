@@ -1,8 +1,11 @@
 //! The systems that keep [`Guards`] up to date.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::job::SolverJob;
+use super::levels::SightLevels;
 use super::{Guarded, Guards};
 use crate::dual::DualTree;
 use crate::guards::GuardSolver;
@@ -10,28 +13,57 @@ use crate::guards::GuardSolver;
 /// Further levels keep their colouring until it is their turn.
 const MAX_SOLVERS: usize = 4;
 
-type Orphaned = (With<Guards>, Or<(Without<Guarded>, Without<DualTree>)>);
-type Touched = Or<(Changed<Guarded>, Changed<DualTree>, Without<Guards>)>;
+type MaybeLevel<'a> = (Entity, Has<Guarded>, Has<DualTree>);
 
-pub(super) fn clear_guards(mut commands: Commands, orphans: Query<Entity, Orphaned>) {
-    for entity in &orphans {
-        commands.entity(entity).try_remove::<(Guards, SolverJob)>();
+pub(super) fn clear_guards(
+    mut commands: Commands,
+    guarded: Query<MaybeLevel, With<Guards>>,
+    sight_levels: Res<SightLevels>,
+) {
+    for (entity, is_wanted, is_cut) in &guarded {
+        let has_ground = sight_levels
+            .get(entity)
+            .map_or(is_cut, |level| level.sight.is_some());
+        if !(is_wanted && has_ground) {
+            commands.entity(entity).try_remove::<(Guards, SolverJob)>();
+        }
     }
 }
 
+type Watched<'a> = (
+    Entity,
+    Ref<'a, Guarded>,
+    Option<Ref<'a, DualTree>>,
+    Option<&'a mut Guards>,
+);
+
 pub(super) fn place_guards(
     mut commands: Commands,
-    levels: Query<(Entity, &Guarded, &DualTree, Option<&Guards>), Touched>,
+    mut levels: Query<Watched>,
+    sight_levels: Res<SightLevels>,
 ) {
-    for (entity, settings, level, old) in &levels {
-        // A panel that writes the same values in every frame must not keep the solver from ending.
-        let is_current = |old: &Guards| {
-            old.settings == *settings && old.level.triangulation() == level.triangulation()
-        };
-        if old.is_some_and(is_current) {
+    for (entity, settings, own_dual, mut old) in &mut levels {
+        let sight_level = sight_levels.get(entity);
+        let revision = sight_level.map(|level| level.revision);
+        let is_edited = settings.is_changed() || own_dual.as_ref().is_some_and(Ref::is_changed);
+        if !is_edited && old.as_ref().is_some_and(|old| old.revision == revision) {
             continue;
         }
-        let guards = Guards::new(level, settings);
+        let level = match sight_level {
+            Some(level) => level.sight.as_ref().and_then(|sight| sight.dual().ok()),
+            None => own_dual.map(|dual| Arc::new(DualTree::clone(&dual))),
+        };
+        let Some(level) = level else { continue };
+        // A panel that writes the same values in every frame must not keep the solver from ending.
+        if let Some(old) = &mut old
+            && old.settings == *settings
+            && old.level.triangulation() == level.triangulation()
+        {
+            old.bypass_change_detection().revision = revision;
+            continue;
+        }
+        let mut guards = Guards::new(level, &settings);
+        guards.revision = revision;
         if let Some(error) = guards.error()
             && old.is_none_or(|old| old.error().is_none())
         {
@@ -51,14 +83,14 @@ pub(super) fn run_solvers(
     let mut running = levels.iter().filter(|(.., job)| job.is_some()).count();
     for (entity, mut guards, job) in &mut levels {
         if let Some(job) = job {
-            let news = job.take_news();
+            let (has_ended, news) = (job.has_ended(), job.take().unwrap_or_default());
             if news.progress.is_some() {
                 guards.bypass_change_detection().progress = news.progress;
             }
             if news.placement.is_some() {
                 guards.placement = news.placement;
             }
-            if news.ended {
+            if has_ended {
                 guards.progress = None;
                 commands.entity(entity).try_remove::<SolverJob>();
             }
@@ -70,7 +102,7 @@ pub(super) fn run_solvers(
                 .with_budget(guards.settings.budget);
             commands
                 .entity(entity)
-                .try_insert(SolverJob::start(&guards.level, solver));
+                .try_insert(SolverJob::start(guards.level.clone(), solver));
         }
     }
 }

@@ -302,11 +302,15 @@ fn the_overlay_hatches_the_blind_spots_and_nothing_else() {
         ..default()
     };
     let mut hatched = 0.0;
-    super::gizmos::trace(&Guards::new(&level, &settings), &style, |from, to, _| {
-        let along = (to - from).abs();
-        if (along.x - along.y).abs() < 1e-4 {
-            hatched += 0.075 * along.x;
-        }
-    });
+    super::gizmos::trace(
+        &Guards::new(level.clone().into(), &settings),
+        &style,
+        |from, to, _| {
+            let along = (to - from).abs();
+            if (along.x - along.y).abs() < 1e-4 {
+                hatched += 0.075 * along.x;
+            }
+        },
+    );
     assert!((hatched - 18.5).abs() < 0.2, "{hatched}");
 }

@@ -8,8 +8,10 @@ use bevy::math::Affine3A;
 use bevy::prelude::*;
 use bevy::transform::helper::TransformHelper;
 
+use super::levels::{SightLevels, world_from};
 use super::view_mesh::view_mesh;
 use crate::dual::DualTree;
+use crate::plugin::live::Layout;
 use crate::plugin::slot::{self, MeshSlot, MeshStyle};
 use crate::plugin::{MeshPlane, TriangulatedPolygon};
 use crate::visibility::{SightError, View, VisibilityPolygon};
@@ -29,7 +31,8 @@ use crate::visibility::{SightError, View, VisibilityPolygon};
 #[require(Transform)]
 #[non_exhaustive]
 pub struct Viewer {
-    /// The entity whose [`DualTree`] has the walls.
+    /// The entity that has a [`DualTree`] or joins floors. Its walls stop sight, and so does each
+    /// [`NavObstacle`](crate::plugin::NavObstacle) that is set to.
     #[entities]
     pub level: Entity,
     /// How far it sees, in the level's units.
@@ -91,7 +94,8 @@ struct Stance {
     level_from_viewer: Affine3A,
     plane: MeshPlane,
     /// Compared, since a disabled viewer would miss `is_changed`.
-    last_edit: Tick,
+    last_edit: Option<Tick>,
+    sight_revision: Option<u64>,
 }
 
 impl Stance {
@@ -129,17 +133,12 @@ pub(super) struct Subject {
 pub(super) fn update_viewers(
     mut commands: Commands,
     viewers: Query<Subject, Without<TriangulatedPolygon>>,
-    levels: Query<(Ref<DualTree>, Option<&TriangulatedPolygon>)>,
+    duals: Query<Ref<DualTree>>,
+    (layout, sight_levels): (Res<Layout>, Res<SightLevels>),
     transforms: TransformHelper,
     mut meshes: Option<ResMut<Assets<Mesh>>>,
 ) {
-    // Transforms have not been propagated yet in this frame.
-    let world_from = |entity| {
-        transforms
-            .compute_global_transform(entity)
-            .unwrap_or_default()
-            .affine()
-    };
+    let world_from = |entity| world_from(entity, &transforms).affine();
     for subject in &viewers {
         let SubjectItem {
             entity,
@@ -147,20 +146,22 @@ pub(super) fn update_viewers(
             last,
             ..
         } = subject;
-        let level = levels.get(viewer.level).ok();
-        let stance = level.as_ref().map(|(dual, polygon)| Stance {
-            last_edit: dual.last_changed(),
+        let (dual, sight_level) = (duals.get(viewer.level).ok(), sight_levels.get(viewer.level));
+        let stance = (dual.is_some() || sight_level.is_some()).then(|| Stance {
+            last_edit: dual.as_ref().map(Ref::last_changed),
+            sight_revision: sight_level.map(|level| level.revision),
             viewer: *viewer,
             level_from_viewer: world_from(viewer.level).inverse() * world_from(entity),
-            plane: polygon.map(|polygon| polygon.plane).unwrap_or_default(),
+            plane: (layout.plane(viewer.level, layout.revision)).unwrap_or_default(),
         });
         if last.is_some_and(|last| last.stance == stance) {
             continue;
         }
 
-        let look = level
-            .zip(stance)
-            .map(|((dual, _), stance)| VisibilityPolygon::new(&dual, stance.view()));
+        let look = stance.and_then(|stance| match sight_level {
+            Some(level) => Some(level.sight.as_ref()?.view(stance.view())),
+            None => Some(VisibilityPolygon::new(&*dual?, stance.view())),
+        });
         let (polygon, refused) = match look {
             Some(Ok(polygon)) => (polygon, false),
             None | Some(Err(SightError::Outside { .. })) => (default(), false),

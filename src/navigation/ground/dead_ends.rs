@@ -7,14 +7,14 @@
 use crate::dual::DualTree;
 
 /// A range of ranks, which may wrap around to stand for all that is outside a subtree.
-#[derive(Clone, Copy)]
-pub(super) struct Ranks {
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ranks {
     first: u32,
     count: u32,
 }
 
 impl Ranks {
-    const ALL: Self = Self {
+    pub const ALL: Self = Self {
         first: 0,
         count: u32::MAX,
     };
@@ -39,7 +39,8 @@ impl Ranks {
     }
 }
 
-pub(super) struct DeadEnds {
+#[derive(Default)]
+pub(crate) struct DeadEnds {
     subtrees: Vec<Ranks>,
     /// The parent of each triangle whose subtree has no other way out.
     only_exits: Vec<u32>,

@@ -1,0 +1,73 @@
+//! The document as a [`LiveLevel`], so that the editor shows what a game computes.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use bevy::prelude::*;
+
+use crate::editor::document::{Document, Shape, ShapeId};
+use crate::error::TriangulationError;
+use crate::files::Role;
+use crate::live::LiveLevel;
+use crate::plugin::MeshPlane;
+use crate::plugin::live::Frame;
+
+/// The floors and obstacles at one moment.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Plan {
+    shapes: BTreeMap<ShapeId, Arc<Shape>>,
+    plane: MeshPlane,
+}
+
+impl Plan {
+    pub fn of(document: &Document) -> Self {
+        let mut shapes = document.shapes.clone();
+        shapes.retain(|_, shape| {
+            matches!(shape.role, Role::Floor | Role::Obstacle)
+                && shape.world_from_local().is_finite()
+        });
+        let plane = document.plane;
+        Self { shapes, plane }
+    }
+}
+
+/// Kept from one question to the next, so that an edit costs what it touches.
+#[derive(Clone, Default)]
+pub struct Model(Arc<Mutex<(Plan, LiveLevel)>>);
+
+impl Model {
+    pub fn level(&self, plan: &Plan) -> Result<LiveLevel, TriangulationError> {
+        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut before, mut level) = std::mem::take(&mut *kept);
+        if before.plane != plan.plane {
+            (before, level) = default();
+        }
+        let is_in = |plan: &Plan, id: &ShapeId, shape: &Arc<Shape>| {
+            (plan.shapes.get(id)).is_some_and(|other| Arc::ptr_eq(shape, other))
+        };
+        for (id, _) in before
+            .shapes
+            .iter()
+            .filter(|(id, shape)| !is_in(plan, id, shape))
+        {
+            level.remove_floor(id.number());
+            level.remove_obstacle(id.number());
+        }
+        for (id, shape) in plan
+            .shapes
+            .iter()
+            .filter(|(id, shape)| !is_in(&before, id, shape))
+        {
+            let outline = shape.placed_outline(plan.plane);
+            match shape.role {
+                Role::Floor => level.set_floor(id.number(), &outline)?,
+                _ => level.set_obstacle(id.number(), &outline, shape.blocks)?,
+            }
+        }
+        if let Some(frame) = Frame::own(&GlobalTransform::IDENTITY, plan.plane) {
+            level.set_tolerance(frame.rounding_within(level.floor_bounds()));
+        }
+        *kept = (plan.clone(), level.clone());
+        Ok(level)
+    }
+}
