@@ -2,8 +2,13 @@
 //! while they walk.
 //!
 //!     cargo run --example navigation --features demo
+//!
+//! Given a number, it moves that many obstacles over a large generated level instead:
+//!
+//!     cargo run --release --example navigation --features demo -- 200
 
 mod walls;
+mod yard;
 
 use bevy::camera::ScalingMode;
 use bevy::color::palettes::tailwind::{
@@ -15,7 +20,16 @@ use bevy_triangulation::{Outline, prelude::*};
 const SPEED: f32 = 170.0;
 
 fn main() -> AppExit {
+    let Ok(crates) = std::env::args()
+        .nth(1)
+        .map(|count| count.parse())
+        .transpose()
+    else {
+        eprintln!("usage: navigation [NUMBER OF OBSTACLES]");
+        return AppExit::error();
+    };
     App::new()
+        .insert_resource(Crates(crates))
         .add_plugins((
             DefaultPlugins,
             TriangulationPlugin::default(),
@@ -27,7 +41,8 @@ fn main() -> AppExit {
         .add_systems(
             Update,
             (
-                move_obstacle,
+                move_bar,
+                yard::drive_crates,
                 (choose_goal.after(walls::drag), plan, walk, draw).chain(),
             ),
         )
@@ -36,6 +51,13 @@ fn main() -> AppExit {
 
 #[derive(Component)]
 struct Level;
+
+#[derive(Component)]
+struct Bar;
+
+/// How many were asked for on the command line.
+#[derive(Resource)]
+struct Crates(Option<usize>);
 
 #[derive(Resource)]
 struct Goal(Vec3);
@@ -59,6 +81,7 @@ impl Agent {
 
 fn spawn_scene(
     mut commands: Commands,
+    crates: Res<Crates>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<ColorMaterial>>,
 ) {
@@ -80,15 +103,19 @@ fn spawn_scene(
         Transform::from_xyz(0.0, 325.0, 3.0),
     ));
 
+    let (outline, agent_scale) = match crates.0 {
+        Some(count) => {
+            yard::spawn_crates(count, &mut commands, &mut meshes, &mut materials);
+            (yard::outline(), 0.22)
+        }
+        None => (level_outline(), 1.0),
+    };
     let mut paint = |color: Srgba| MeshMaterial2d(materials.add(Color::from(color)));
-    commands.spawn((
-        Level,
-        TriangulatedPolygon::new(level_outline()),
-        paint(SLATE_700),
-    ));
+    commands.spawn((Level, TriangulatedPolygon::new(outline), paint(SLATE_700)));
 
     let bar = Rectangle::new(230.0, 22.0);
     commands.spawn((
+        Bar,
         NavObstacle::new(bar),
         Mesh2d(meshes.add(bar)),
         paint(ROSE_500),
@@ -96,8 +123,8 @@ fn spawn_scene(
     ));
 
     for (radius, color, place) in [
-        (26.0, AMBER_400, vec3(-490.0, -60.0, 2.0)),
-        (9.0, SKY_400, vec3(-490.0, -220.0, 2.5)),
+        (26.0 * agent_scale, AMBER_400, vec3(-490.0, -60.0, 2.0)),
+        (9.0 * agent_scale, SKY_400, vec3(-490.0, -220.0, 2.5)),
     ] {
         commands.spawn((
             Agent {
@@ -126,7 +153,7 @@ fn level_outline() -> Outline {
     Outline::from_rings(rings.map(|ring| ring.iter().copied().map(Vec2::from)))
 }
 
-fn move_obstacle(time: Res<Time>, mut obstacle: Single<&mut Transform, With<NavObstacle>>) {
+fn move_bar(time: Res<Time>, mut obstacle: Single<&mut Transform, With<Bar>>) {
     obstacle.rotate_z(0.45 * time.delta_secs());
     obstacle.translation.y = -10.0 + 70.0 * (0.5 * time.elapsed_secs()).sin();
 }
@@ -151,12 +178,12 @@ fn plan(
     mut agents: Query<(&mut Agent, &Transform)>,
 ) {
     agents.par_iter_mut().for_each(|(mut agent, transform)| {
-        if goal.is_changed()
-            || agent
-                .path
-                .as_ref()
-                .is_none_or(|path| navigation.is_stale(path))
-        {
+        // `is_stale` would also find each short cut that opens, at the price of a search a frame.
+        let is_outdated = |path: &WorldPath| match path.points().last() {
+            Some(end) if end.distance(goal.0) < 0.1 => navigation.is_affected(path),
+            _ => navigation.is_stale(path),
+        };
+        if goal.is_changed() || agent.path.as_ref().is_none_or(is_outdated) {
             // `path_toward` copes with a click in a wall, and with a wall pushed over the agent.
             let mesh = navigation.mesh(*level, agent.radius);
             agent.path = mesh

@@ -76,7 +76,8 @@ fn draw(
     pointer: Res<Pointer>,
     mut gizmos: Gizmos,
 ) {
-    for ring in &level.outline.rings {
+    let is_small = level.outline.point_count() < 1000;
+    for ring in level.outline.rings.iter().filter(|_| is_small) {
         gizmos.lineloop_2d(ring.iter().copied(), SLATE_400);
         for &corner in ring {
             gizmos.circle_2d(corner, 3.0, SLATE_400);
