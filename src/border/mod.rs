@@ -7,6 +7,7 @@
 mod convex;
 mod overlaps;
 mod pieces;
+mod shortening;
 mod style;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,9 @@ use crate::triangulation::Triangulation;
 use overlaps::Overlaps;
 use pieces::Piece;
 use walls::Walls;
+
+/// A border that reaches further than this many walls of the mean length counts as wide.
+const WIDE: f64 = 8.0;
 
 /// The triangles of a border. They do not overlap, so a translucent one is even.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -88,10 +92,14 @@ impl BorderBuilder {
             if reach == 0.0 {
                 continue;
             }
+            let is_wide = reach > WIDE * self.walls.mean_length();
             self.pieces.clear();
             self.walls.for_each_loop(v_span > 0.0, |ring| {
-                pieces::add_loop(ring, reach, style, &mut self.pieces);
+                pieces::add_loop(ring, reach, style, is_wide, &mut self.pieces);
             });
+            if is_wide {
+                shortening::shorten(&mut self.pieces);
+            }
             let mut side = SideWriter {
                 mesh,
                 wall_v,

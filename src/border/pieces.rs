@@ -68,7 +68,13 @@ struct Corner {
     is_open: bool,
 }
 
-pub(super) fn add_loop(ring: &[Wall], reach: f64, style: &BorderStyle, pieces: &mut Vec<Piece>) {
+pub(super) fn add_loop(
+    ring: &[Wall],
+    reach: f64,
+    style: &BorderStyle,
+    rounds_bevels: bool,
+    pieces: &mut Vec<Piece>,
+) {
     let first = corner(&ring[ring.len() - 1], &ring[0], reach, style);
     let mut start = first;
     for (index, wall) in ring.iter().enumerate() {
@@ -89,7 +95,7 @@ pub(super) fn add_loop(ring: &[Wall], reach: f64, style: &BorderStyle, pieces: &
         if end.is_open {
             let mut add = |from: DVec2, to: DVec2| pieces.extend(wedge(wall, from, to));
             let [from, to] = end.to_rims;
-            if style.join == BorderJoin::Round {
+            if style.join == BorderJoin::Round || rounds_bevels {
                 // Unlike the sum of the two normals, this holds up at a needle's point.
                 let middle = (wall.heading - next.unwrap_or(&ring[0]).heading).normalize() * reach;
                 arc(from, middle, reach, &mut add);

@@ -60,7 +60,8 @@ pub enum BorderJoin {
     Miter,
     /// In an arc, true to 0.5% of its radius.
     Round,
-    /// Straight across.
+    /// Straight across. A border that reaches more than eight times the mean length of its walls
+    /// has arcs in place of bevels.
     Bevel,
 }
 

@@ -68,13 +68,13 @@ fn each_placement_and_join_has_its_area() {
 #[test]
 fn a_border_covers_once_what_is_within_reach_on_its_side() {
     let mut rng = Rng::with_seed(1);
-    for round in 0..240 {
+    for round in 0..300 {
         let outline = match round % 2 {
             0 => tile_level(&mut rng, 6),
             _ => Outline::new(simple_ring(&mut rng, 25, 24)).map_points(|point| point / 4.0),
         };
         let join = [BorderJoin::Round, BorderJoin::Miter, BorderJoin::Bevel][round / 2 % 3];
-        let reach = [0.1, 0.5, 1.0, 2.7][round / 6 % 4];
+        let reach = [0.1, 0.5, 1.0, 2.7, 40.0][round / 6 % 5];
         for is_inside in [true, false] {
             let style = [BorderStyle::outside, BorderStyle::inside][usize::from(is_inside)](reach);
             let mesh = border(&outline, style.with_join(join));
@@ -88,9 +88,11 @@ fn a_border_covers_once_what_is_within_reach_on_its_side() {
                     layers.len() <= usize::from(outline.contains(point) == is_inside),
                     "{place}"
                 );
-                if join == BorderJoin::Round {
-                    let is_due = outline.contains(point) == is_inside && distance < 0.99;
+                let is_due = outline.contains(point) == is_inside && distance < 0.99;
+                if join == BorderJoin::Round || reach == 40.0 {
                     assert!(!is_due || layers.len() == 1, "{place}");
+                }
+                if join == BorderJoin::Round {
                     assert!(
                         layers.iter().all(|depth| (depth - distance).abs() < 0.01),
                         "{place}"
@@ -138,4 +140,12 @@ fn any_scale_gives_finite_triangles_or_an_error() {
     ] {
         assert!(region.border(style).is_err(), "{style:?}");
     }
+}
+
+#[test]
+fn a_border_wider_than_a_finely_cut_disc_fills_it_once() {
+    let disc = Outline::from(bevy_math::primitives::RegularPolygon::new(50.0, 200));
+    let region = disc.triangulate().unwrap();
+    let covered = area(&region.border(BorderStyle::inside(60.0)).unwrap());
+    assert!((covered - f64::from(region.area())).abs() < 0.01);
 }

@@ -99,6 +99,10 @@ impl Walls {
         }
     }
 
+    pub fn mean_length(&self) -> f64 {
+        self.walls.iter().map(|wall| wall.length).sum::<f64>() / self.walls.len() as f64
+    }
+
     pub fn starts(&self) -> impl Iterator<Item = Vec2> + '_ {
         self.walls.iter().map(|wall| wall.ends[0])
     }

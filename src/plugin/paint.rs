@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::slot::MeshStyle;
-use super::{TriangulatedPolygon, TriangulationSystems, enabling};
+use super::{PolygonBorder, TriangulatedPolygon, TriangulationSystems, enabling};
 
 /// Draws a [`TriangulatedPolygon`] in one colour, with no material of your own.
 ///
@@ -72,7 +72,10 @@ fn paint_polygons(
 
 fn unpaint(removal: On<Remove, PolygonColor>, mut commands: Commands) {
     let strip = |mut entity: EntityWorldMut| {
-        if !entity.contains::<PolygonColor>() {
+        // A border on a child looks after its own material.
+        let is_border =
+            entity.contains::<PolygonBorder>() && !entity.contains::<TriangulatedPolygon>();
+        if !entity.contains::<PolygonColor>() && !is_border {
             apply(&mut entity, None);
         }
     };

@@ -11,7 +11,8 @@ const FLIPS_A_TRIANGLE: usize = 24;
 
 impl Triangulation {
     /// Flips diagonals until this is the constrained Delaunay triangulation: of all with these
-    /// walls and vertices, the one whose smallest angle is largest.
+    /// walls and vertices, the one whose smallest angle is largest. It does not know of the inner
+    /// edges that [`refine`](Self::refine) was given, and may flip them.
     pub fn make_delaunay(&mut self) {
         Flipper::default().run(self);
     }
