@@ -1,9 +1,7 @@
 //! A 3D level from one floor plan: the floor is a `TriangulatedPolygon`, and the walls and pillars
-//! are one `Extrusion`. Back faces are culled, so a wrong winding would show as a gap.
+//! are another, extruded. Back faces are culled, so a wrong winding would show as a gap.
 //!
 //! Drag to turn the camera. Hold Space to see the floor's triangles.
-
-use std::f32::consts::FRAC_PI_2;
 
 use bevy::asset::RenderAssetUsages;
 use bevy::core_pipeline::tonemapping::Tonemapping;
@@ -43,7 +41,7 @@ fn floor_plan() -> Result<Outline, TriangulationError> {
 
 fn spawn_level(
     mut commands: Commands,
-    mut meshes: ResMut<Assets<Mesh>>,
+
     mut images: ResMut<Assets<Image>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) -> Result {
@@ -62,7 +60,7 @@ fn spawn_level(
     let floor = floor_plan()?;
     // Growing the floor closes the pillars' holes, so the difference has them as solids.
     let filled = floor.offset(0.5)?.offset(WALL_THICKNESS - 0.5)?;
-    let walls = filled.difference(&floor)?.triangulate()?;
+    let walls = filled.difference(&floor)?;
 
     commands.spawn((
         TriangulatedPolygon::new(floor)
@@ -70,12 +68,12 @@ fn spawn_level(
             .with_uv(UvMapping::Tile(Vec2::splat(2.0))),
         MeshMaterial3d(materials.add(tiles)),
     ));
-    // An extrusion runs along Z, about its middle. A quarter turn stands it on the floor.
+
     commands.spawn((
-        Mesh3d(meshes.add(Extrusion::new(walls, WALL_HEIGHT))),
+        TriangulatedPolygon::new(walls)
+            .with_plane(MeshPlane::Xz)
+            .with_extrusion(WALL_HEIGHT),
         MeshMaterial3d(materials.add(stone)),
-        Transform::from_xyz(0.0, WALL_HEIGHT / 2.0, 0.0)
-            .with_rotation(Quat::from_rotation_x(-FRAC_PI_2)),
     ));
     Ok(())
 }

@@ -12,7 +12,7 @@ fn main() -> AppExit {
         .run()
 }
 
-fn spawn_room(mut commands: Commands, mut materials: ResMut<Assets<ColorMaterial>>) {
+fn spawn_room(mut commands: Commands) {
     let walls = [
         vec2(-400.0, -250.0),
         vec2(400.0, -250.0),
@@ -30,7 +30,7 @@ fn spawn_room(mut commands: Commands, mut materials: ResMut<Assets<ColorMaterial
     commands.spawn(Camera2d);
     commands.spawn((
         TriangulatedPolygon::new(Outline::new(walls).with_hole(pillar)),
-        MeshMaterial2d(materials.add(Color::srgb(0.15, 0.3, 0.5))),
+        PolygonColor(Color::srgb(0.15, 0.3, 0.5)),
     ));
 }
 
