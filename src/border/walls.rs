@@ -116,7 +116,8 @@ impl Walls {
             return;
         }
         let mut is_walked = vec![false; self.walls.len()];
-        for mut index in 0..self.walls.len() {
+        for first in 0..self.walls.len() {
+            let mut index = first;
             self.ring.clear();
             while !std::mem::replace(&mut is_walked[index], true) {
                 let wall = self.walls[index];

@@ -114,9 +114,11 @@ fn update_colliders<E: Engine>(
     }
 }
 
+type HasOurCollider = (With<PolygonCollider>, With<Triangulation>);
+
 fn remove_collider<E: Engine>(
     removal: On<Remove, (PolygonCollider, Triangulation)>,
-    ours: Query<(), (With<PolygonCollider>, With<Triangulation>)>,
+    ours: Query<(), HasOurCollider>,
     mut commands: Commands,
 ) {
     if ours.contains(removal.entity) {

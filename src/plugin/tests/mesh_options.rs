@@ -52,7 +52,8 @@ fn vertex_data_reaches_the_mesh_through_repair_refinement_and_extrusion() {
 
 #[test]
 fn options_that_do_not_fit_are_rejected_and_the_last_mesh_stays() {
-    let faults: [(fn(&mut TriangulatedPolygon), &str); 4] = [
+    type Fault = fn(&mut TriangulatedPolygon);
+    let faults: [(Fault, &str); 4] = [
         (
             |it| it.outline.rings[0].push(Vec2::NEG_X),
             "Vertex_Color has 4 values for the outline's 5 points",
