@@ -1,4 +1,4 @@
-//! Times whole headless frames, beside `bevy_prototype_lyon` filling the same shapes.
+//! Times whole headless frames, beside `bevy_prototype_lyon` filling and stroking the same shapes.
 //!
 //!     cargo run --release --manifest-path benches/frame/Cargo.toml
 
@@ -8,7 +8,9 @@ use std::time::Instant;
 
 use bevy::mesh::MeshPlugin;
 use bevy::prelude::*;
-use bevy_prototype_lyon::prelude::{Shape, ShapeBuilder, ShapeBuilderBase, ShapePlugin, tess};
+use bevy_prototype_lyon::prelude::{
+    Shape, ShapeBuilder, ShapeBuilderBase, ShapePlugin, Stroke, tess,
+};
 use bevy_prototype_lyon::shapes;
 use bevy_triangulation::prelude::*;
 
@@ -16,6 +18,7 @@ const EDITED_POLYGONS: usize = 1000;
 const VERTICES: usize = 100;
 /// Each polygon goes through this many outlines, made before the clock starts.
 const POSES: usize = 4;
+const BORDER_WIDTH: f32 = 2.0;
 const ROUNDS: usize = 40;
 const FRAMES_PER_ROUND: usize = 5;
 
@@ -33,11 +36,34 @@ fn main() {
     let kinds: [(&str, Radius); 3] = [("convex", circle), ("blobs", blob), ("jagged", jagged)];
     for (name, radius) in kinds {
         let poses = poses(EDITED_POLYGONS, radius);
-        let mut apps = [our_app(&poses, true), lyon_app(&poses, true)];
+        let mut apps = [our_app(&poses, true, None), lyon_app(&poses, true, false)];
         let [ours, lyon] = race(&mut apps);
         assert_same_area(&apps);
         let ratio = lyon / ours;
         println!("  {name:7} ours {ours:7.3}   lyon {lyon:7.3}   {ratio:.1}x faster");
+    }
+
+    // The peer does the same work for either colour: it draws a translucent fold twice.
+    println!("\nThe same, each with a centred border");
+    for (name, radius) in kinds {
+        let poses = poses(EDITED_POLYGONS, radius);
+        let mut apps = [
+            our_app(&poses, true, Some(Color::BLACK)),
+            our_app(&poses, true, Some(Color::BLACK.with_alpha(0.5))),
+            lyon_app(&poses, true, true),
+        ];
+        let [opaque, translucent, lyon] = race(&mut apps);
+
+        let [ratio, translucent_ratio] = [lyon / opaque, lyon / translucent];
+        println!(
+            "  {name:7} opaque {opaque:7.3}   translucent {translucent:7.3}   lyon {lyon:7.3}   \
+             {ratio:.1}x and {translucent_ratio:.1}x as fast"
+        );
+        let [ours, theirs] = [&apps[0], &apps[2]].map(drawn_area);
+        assert!(
+            (ours / theirs - 1.0).abs() < 0.01,
+            "areas {ours} and {theirs}"
+        );
     }
 
     // What the plugin adds at the smaller count is the fixed cost of having its systems.
@@ -45,8 +71,8 @@ fn main() {
     for count in [100, 10_000] {
         let poses = poses(count, blob);
         let mut apps = [
-            our_app(&poses, false),
-            lyon_app(&poses, false),
+            our_app(&poses, false, None),
+            lyon_app(&poses, false, false),
             change_detection_app(&poses),
         ];
         let [ours, lyon, floor] = race(&mut apps);
@@ -114,24 +140,38 @@ fn polygons(poses: &Poses) -> impl Iterator<Item = TriangulatedPolygon> {
     (poses.iter()).map(|[first, ..]| TriangulatedPolygon::new(Outline::new(first.clone())))
 }
 
-fn our_app(poses: &Poses, edited: bool) -> App {
+fn our_app(poses: &Poses, edited: bool, border: Option<Color>) -> App {
     let mut app = headless_app();
     app.add_plugins(TriangulationPlugin::default());
     let rings = poses.clone();
     populate(&mut app, polygons(poses), edited, move |it, i, pose| {
         it.outline.rings[0].clone_from(&rings[i][pose]);
     });
+    if let Some(color) = border {
+        let world = app.world_mut();
+        let mut numbered = world.query_filtered::<Entity, With<Number>>();
+        let border = PolygonBorder::new(BORDER_WIDTH).with_color(color);
+        let borders = Vec::from_iter(numbered.iter(world).map(|entity| (entity, border.clone())));
+        world.insert_batch(borders);
+    }
     app
 }
 
 /// The paths too are built before the clock starts, so the peer pays only for a copy.
-fn lyon_app(poses: &Poses, edited: bool) -> App {
+fn lyon_app(poses: &Poses, edited: bool, stroked: bool) -> App {
     let mut app = headless_app();
     app.init_asset::<ColorMaterial>().add_plugins(ShapePlugin);
+    let mut stroke = Stroke::new(Color::BLACK, BORDER_WIDTH);
+    // lyon counts it in whole widths, so this is our default.
+    stroke.options.miter_limit = 2.0;
     let shape = |ring: &Vec<Vec2>| -> Shape {
         let (points, closed) = (ring.clone(), true);
         let builder = ShapeBuilder::with(&shapes::Polygon { points, closed });
-        builder.fill(Color::WHITE).build()
+        let filled = builder.fill(Color::WHITE);
+        match stroked {
+            true => filled.stroke(stroke).build(),
+            false => filled.build(),
+        }
     };
     let paths: Vec<[tess::path::Path; POSES]> = (poses.iter())
         .map(|rings| rings.each_ref().map(|ring| shape(ring).path))
@@ -175,6 +215,17 @@ fn race<const N: usize>(apps: &mut [App; N]) -> [f64; N] {
         times.sort_by(f64::total_cmp);
         times[times.len() / 2]
     })
+}
+
+/// The area of all the triangles that are shown.
+fn drawn_area(app: &App) -> f64 {
+    let world = app.world();
+    let mut shown = world.try_query::<&Mesh2d>().expect("spawned");
+    let meshes = shown
+        .iter(world)
+        .map(|mesh| world.resource::<Assets<Mesh>>().get(mesh).expect("built"));
+    let triangles = meshes.flat_map(|mesh| mesh.triangles().expect("indexed"));
+    triangles.map(|triangle| f64::from(triangle.area())).sum()
 }
 
 /// Both sides must have filled the newest pose of every polygon.
