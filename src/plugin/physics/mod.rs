@@ -132,9 +132,9 @@ type Outdated<C> = (
     Or<(Changed<C>, Changed<ColliderObstacle>)>,
 );
 
-fn update_obstacles<E: Engine>(
-    mut obstacles: Query<(Entity, &E::Collider, &mut NavObstacle), Outdated<E::Collider>>,
-) {
+type Obstacle<C> = (Entity, &'static C, &'static mut NavObstacle);
+
+fn update_obstacles<E: Engine>(mut obstacles: Query<Obstacle<E::Collider>, Outdated<E::Collider>>) {
     for (entity, collider, obstacle) in &mut obstacles {
         let outline = E::outline(collider).unwrap_or_else(|| {
             warn!("{entity} blocks nothing: a collider of its kind has no outline");
