@@ -1,7 +1,15 @@
 //! Rings of points, and the rule that says what they fill.
 
+pub(crate) mod boundary;
 mod curves;
+mod grid;
+#[cfg(test)]
+mod grid_tests;
+#[cfg(any(feature = "files", feature = "image"))]
+pub(crate) mod mask;
+mod point_tree;
 mod primitives;
+mod simplify;
 #[cfg(test)]
 mod tests;
 
