@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Converting to the level format changes no result, for the corpus and for the sample levels.
+# Imports agree with the judge of solids, with Tiled and with librsvg.
 set -euo pipefail
 
 scratch=$(mktemp -d)
@@ -18,3 +19,9 @@ done
 echo "$count files convert without change"
 
 .ci/compare-svg "$INSPECT" assets/levels/*.svg
+
+levels="$SHARED/corpus/levels"
+python3 "$SHARED/judge-solid" "$INSPECT" "$levels/cases.tsv"
+# Tiled 1.8 cannot export demo.tmx, which has an object's id inside a class.
+mapfile -t maps < <(find "$levels" \( -name '*.tmx' -o -name '*.tmj' -o -name map.json \) ! -name demo.tmx)
+.ci/compare-tiled "$INSPECT" assets/levels/*.tmx "${maps[@]}" "$levels"/{arcade/rotation,melonjs/island-1}.json

@@ -70,7 +70,11 @@ impl FileChoice {
                     Some((entry.file_name().into_string().ok()?, entry.path().is_dir()))
                 })
                 .filter(|(name, _)| !name.starts_with('.'))
-                .filter(|(name, is_folder)| *is_folder || LevelFormat::from_path(name).is_some())
+                .filter(|(name, is_folder)| {
+                    *is_folder
+                        || LevelFormat::from_path(name)
+                            .is_some_and(|format| format != LevelFormat::Png)
+                })
                 .collect();
             entries.sort_by_cached_key(|(name, is_folder)| (!is_folder, name.to_lowercase()));
             entries

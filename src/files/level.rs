@@ -184,26 +184,6 @@ pub enum Role {
     Area,
 }
 
-impl Role {
-    /// The role that a designer means by a class or a layer's name.
-    pub(super) fn named(word: &str) -> Option<Self> {
-        [
-            ("floor", Self::Floor),
-            ("obstacle", Self::Obstacle),
-            ("decoration", Self::Decoration),
-        ]
-        .into_iter()
-        .find_map(|(keyword, role)| is_keyword(word, keyword).then_some(role))
-    }
-}
-
-/// Whether `word` is `keyword` or its plural, in any case.
-pub(super) fn is_keyword(word: &str, keyword: &str) -> bool {
-    let word = word.trim();
-    let singular = word.strip_suffix(['s', 'S']).unwrap_or(word);
-    singular.eq_ignore_ascii_case(keyword)
-}
-
 /// Scales, then turns, then moves.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "plugin", derive(Reflect), reflect(Clone, Default))]

@@ -8,6 +8,9 @@ impl Level {
 
     /// The most points in all of a file's outlines, once curves are flattened.
     pub const MAX_POINTS: usize = 4_000_000;
+
+    /// The most cells in all the layers of a map that are unpacked, and the most pixels in an image.
+    pub const MAX_CELLS: usize = 64 << 20;
 }
 
 /// The deepest that XML elements may nest. The importers recurse, on threads with small stacks.
@@ -18,6 +21,10 @@ const MAX_PROPERTY_NESTING: usize = 16;
 
 pub(super) fn check_bytes(count: usize) -> Result<(), FileError> {
     check_count(count, Level::MAX_BYTES, "bytes")
+}
+
+pub(crate) fn check_linked_bytes(count: usize) -> Result<(), FileError> {
+    check_count(count, Level::MAX_BYTES, "bytes in linked files")
 }
 
 pub(super) fn check_points(count: usize) -> Result<(), FileError> {
@@ -128,4 +135,20 @@ fn nests_within(value: &Property, depth: usize) -> bool {
         Property::Map(entries) => depth > 0 && entries.values().all(fits),
         _ => true,
     }
+}
+
+/// About how many bytes a copy of `properties` takes.
+pub(super) fn weight(properties: &Properties) -> usize {
+    fn of(value: &Property) -> usize {
+        match value {
+            Property::Text(text) => 8 + text.len(),
+            Property::List(items) => 8 + items.iter().map(of).sum::<usize>(),
+            Property::Map(entries) => 8 + weight(entries),
+            _ => 8,
+        }
+    }
+    (properties
+        .iter()
+        .map(|(name, value)| name.len() + of(value)))
+    .sum()
 }

@@ -2,7 +2,13 @@
 
 use std::path::Path;
 
-use super::{FileError, Level, disk, json, limits, native, svg, text, tmx};
+use super::import::draft::Draft;
+use super::linked::{Linked, Source, Unread};
+use super::recipe::Recipe;
+use super::{
+    FileError, ImportOptions, Level, disk, geojson, identify, json, ldtk, limits, native, png, svg,
+    text, tiled,
+};
 
 /// The kinds of file that load as a [`Level`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,32 +18,42 @@ pub enum LevelFormat {
     Ron,
     /// An SVG drawing.
     Svg,
-    /// A Tiled map.
+    /// A Tiled map in XML.
     Tmx,
-    /// A JSON list of rings: the outer ring, then the holes.
+    /// A JSON list of rings: the outer ring, then the holes. Other JSON is told by its content.
     Json,
+    /// A Tiled map in JSON.
+    Tmj,
+    /// An LDtk project.
+    Ldtk,
+    /// GeoJSON.
+    GeoJson,
+    /// A PNG image, which is read only with a [`mask`](ImportOptions::mask).
+    Png,
+    /// `.level-import.ron`, which names a file of another format and its [`ImportOptions`].
+    Import,
 }
 
 impl LevelFormat {
     /// The format that the path's extension names, in any case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let extension = path.as_ref().extension()?.to_ascii_lowercase();
+        let name = path
+            .as_ref()
+            .file_name()?
+            .to_string_lossy()
+            .to_ascii_lowercase();
         match extension.to_str()? {
+            "ron" if name.ends_with(Recipe::EXTENSION) => Some(Self::Import),
             "ron" => Some(Self::Ron),
             "svg" => Some(Self::Svg),
             "tmx" => Some(Self::Tmx),
             "json" => Some(Self::Json),
+            "tmj" => Some(Self::Tmj),
+            "ldtk" | "ldtkl" => Some(Self::Ldtk),
+            "geojson" => Some(Self::GeoJson),
+            "png" => Some(Self::Png),
             _ => None,
-        }
-    }
-
-    /// The likeliest format. A wrong guess ends in that reader's error.
-    fn from_text(text: &str) -> Self {
-        match text.trim_start().chars().next() {
-            Some('[' | '{') => Self::Json,
-            Some('<') if text.contains("<map") => Self::Tmx,
-            Some('<') => Self::Svg,
-            _ => Self::Ron,
         }
     }
 }
@@ -52,40 +68,77 @@ pub struct LoadedLevel {
     pub format: LevelFormat,
     /// What an import left out or changed, in words for the designer: one line for each cause.
     pub warnings: Vec<String>,
+    /// What an import took for the floor, for solid and for decorations, and its other choices.
+    pub notes: Vec<String>,
 }
 
-/// Gives the bytes of a Tiled object template, by its path relative to the map.
-pub(crate) type TemplateSource<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, String>;
+impl LoadedLevel {
+    fn new(level: Level, format: LevelFormat) -> Self {
+        Self {
+            level,
+            format,
+            warnings: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+}
 
 impl Level {
-    /// Reads a file of any [`LevelFormat`], known by its extension or else by its content.
+    /// Reads a file of any [`LevelFormat`], known by its content or else by its extension.
     ///
-    /// No other file is read, but for the object templates that a Tiled map names.
+    /// No other file is read, but for the tilesets, templates and level files that a map names.
     ///
     /// # Errors
     /// If the file cannot be read, is broken or is past a limit.
     pub fn load(path: impl AsRef<Path>) -> Result<LoadedLevel, FileError> {
+        Self::load_with(path, &ImportOptions::default())
+    }
+
+    /// As [`load`](Self::load), with the user's word on what is solid and more.
+    ///
+    /// # Errors
+    /// As [`load`](Self::load), and if an option is out of range or names no level of the project.
+    pub fn load_with(
+        path: impl AsRef<Path>,
+        options: &ImportOptions,
+    ) -> Result<LoadedLevel, FileError> {
         let path = path.as_ref();
-        let mut templates = |name: &str| {
-            let template = path.parent().unwrap_or(path).join(name);
+        let mut beside = |name: &str| {
+            let linked = path.parent().unwrap_or(path).join(name);
             // Opening a pipe could wait for ever.
-            if !template.is_file() {
-                return Err("there is no such file".to_owned());
+            if !linked.is_file() {
+                return Err(Unread::Missing("there is no such file".to_owned()));
             }
-            disk::read(&template).map_err(|error| error.to_string())
+            disk::read(&linked).map_err(|error| Unread::Missing(error.to_string()))
         };
         disk::read(path)
-            .and_then(|bytes| read(&bytes, LevelFormat::from_path(path), &mut templates))
+            .and_then(|bytes| read(&bytes, LevelFormat::from_path(path), options, &mut beside))
             .map_err(|error| error.in_file(path))
     }
 
-    /// Reads a file's content from memory. A Tiled map's object templates count as missing.
+    /// Reads a file's content from memory. The files that it names count as missing.
     ///
     /// # Errors
     /// If the content is broken or is past a limit.
     pub fn from_bytes(bytes: &[u8], format: LevelFormat) -> Result<LoadedLevel, FileError> {
-        let mut templates = |_: &str| Err("the map was not read from a file".to_owned());
-        read(bytes, Some(format), &mut templates)
+        Self::from_bytes_with(bytes, format, &ImportOptions::default(), |_| None)
+    }
+
+    /// As [`from_bytes`](Self::from_bytes), with options. `linked` gives the content of a file that
+    /// the level names, by its path relative to the level's.
+    ///
+    /// # Errors
+    /// As [`load_with`](Self::load_with).
+    pub fn from_bytes_with(
+        bytes: &[u8],
+        format: LevelFormat,
+        options: &ImportOptions,
+        mut linked: impl FnMut(&str) -> Option<Vec<u8>>,
+    ) -> Result<LoadedLevel, FileError> {
+        let missing = || Unread::Missing("the map was not read from a file".to_owned());
+        read(bytes, Some(format), options, &mut |name| {
+            linked(name).ok_or_else(missing)
+        })
     }
 
     /// The level as the text of a `.level.ron` file, which reads back as the same level.
@@ -119,20 +172,47 @@ impl Level {
 pub(crate) fn read(
     bytes: &[u8],
     format: Option<LevelFormat>,
-    templates: TemplateSource,
+    options: &ImportOptions,
+    source: Source,
 ) -> Result<LoadedLevel, FileError> {
-    let text = text::decode(bytes)?;
-    let format = format.unwrap_or_else(|| LevelFormat::from_text(&text));
-    let (level, warnings) = match format {
-        LevelFormat::Ron => (native::read(&text)?, Vec::new()),
-        LevelFormat::Json => (json::read(&text)?, Vec::new()),
-        LevelFormat::Svg => svg::read(&text)?,
-        LevelFormat::Tmx => tmx::read(&text, templates)?,
+    if !(options.wall_width > 0.0 && options.wall_width.is_finite()) {
+        return Err(FileError::invalid(
+            "the width of walls must be a finite number above 0",
+        ));
+    }
+    let mut loaded = if bytes.starts_with(identify::PNG_SIGNATURE) {
+        limits::check_bytes(bytes.len())?;
+        LoadedLevel::new(png::read(bytes, options)?, LevelFormat::Png)
+    } else {
+        identify::check_binary(bytes)?;
+        let text = text::decode(bytes)?;
+        match identify::format(&text, format)? {
+            LevelFormat::Import => return Recipe::follow(&text, options, source),
+            format => read_text(&text, format, options, Linked::new(source))?,
+        }
     };
-    limits::check_level(&level)?;
-    Ok(LoadedLevel {
-        level,
-        format,
-        warnings,
-    })
+    limits::check_level(&loaded.level)?;
+    if options.level.is_some() && loaded.format != LevelFormat::Ldtk {
+        let warning = "the option `level` is ignored, as this is no LDtk project";
+        loaded.warnings.push(warning.to_owned());
+    }
+    Ok(loaded)
+}
+
+fn read_text(
+    text: &str,
+    format: LevelFormat,
+    options: &ImportOptions,
+    mut linked: Linked,
+) -> Result<LoadedLevel, FileError> {
+    let mut draft = Draft::new(format, options);
+    match format {
+        LevelFormat::Tmx | LevelFormat::Tmj => tiled::read(text, format, &mut linked, &mut draft)?,
+        LevelFormat::Ldtk => ldtk::read(text, &mut linked, &mut draft)?,
+        LevelFormat::GeoJson => geojson::read(text, &mut draft)?,
+        LevelFormat::Svg => svg::read(text, &mut draft)?,
+        LevelFormat::Json => draft.level = json::read_rings(text)?,
+        _ => draft.level = native::read(text)?,
+    }
+    Ok(draft.finish())
 }

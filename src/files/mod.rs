@@ -1,6 +1,8 @@
-//! Level files: the `.level.ron` format, import from SVG, Tiled and JSON, and SVG pictures.
+//! Level files: the `.level.ron` format, import from Tiled, LDtk, SVG, GeoJSON and PNG, and SVG
+//! pictures.
 //!
-//! Nothing here needs the engine. `docs/level-files.md` specifies the format and the import rules.
+//! Nothing here needs the engine. `docs/level-files.md` specifies the format, and `docs/import.md`
+//! the import rules.
 //!
 //! ```no_run
 //! use bevy_triangulation::files::Level;
@@ -16,25 +18,38 @@
 mod color;
 mod disk;
 mod error;
+mod geojson;
+mod identify;
+#[cfg(test)]
+mod identify_tests;
+mod import;
 mod json;
+mod ldtk;
 mod level;
 mod limits;
+mod linked;
 mod load;
 mod marks;
 mod native;
+mod options;
 mod picture;
+mod png;
+mod recipe;
 mod svg;
 #[cfg(test)]
 mod tests;
 mod text;
-mod tmx;
+mod tiled;
 mod warnings;
 mod xml;
 
 pub use error::{FileError, FileErrorKind};
 pub use level::{Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, Role};
-#[cfg(feature = "plugin")]
-pub(crate) use load::read;
 pub use load::{LevelFormat, LoadedLevel};
 pub use marks::{GuardView, LevelLink, LevelRoute};
+pub use options::{Coordinates, ImportOptions};
 pub use picture::Picture;
+#[cfg(feature = "plugin")]
+pub(crate) use {limits::check_linked_bytes, linked::Unread, load::read, recipe::Recipe};
+
+pub use crate::outline::mask::Mask;

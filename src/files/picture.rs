@@ -42,7 +42,7 @@ struct Shape {
 }
 
 impl Picture {
-    /// A picture of a level's polygons, pinned guards and named points.
+    /// A picture of a level's polygons, routes, links, pinned guards and named points.
     ///
     /// # Errors
     /// If a polygon cannot be triangulated.
@@ -50,6 +50,12 @@ impl Picture {
         let mut picture = Self::default();
         for polygon in &level.polygons {
             picture.add_polygon(polygon, &polygon.placed_outline().triangulate()?);
+        }
+        for route in &level.routes {
+            picture.add_path(route.points.iter().copied());
+        }
+        for link in &level.links {
+            picture.add_path([link.from, link.to]);
         }
         picture.add_guards(level.guards.iter().copied());
         for point in &level.points {

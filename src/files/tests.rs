@@ -5,18 +5,21 @@ use std::path::Path;
 use bevy_math::{Vec2, vec2};
 
 use super::{
-    FileError, FileErrorKind, Level, LevelFormat, LevelPoint, LoadedLevel, Picture, Role, disk,
+    FileError, FileErrorKind, ImportOptions, Level, LevelFormat, LevelPoint, LevelPolygon,
+    LoadedLevel, Picture, Role, disk,
 };
+use crate::navigation::NavMesh;
 use crate::outline::Outline;
 use crate::testing::{check, ring, square};
 
-const SAMPLES: [&str; 6] = [
+const SAMPLES: [&str; 7] = [
     "museum.level.ron",
     "dungeon.level.ron",
     "cave.level.ron",
     "comb.level.ron",
     "gallery.svg",
     "keep.tmx",
+    "crypt.tmx",
 ];
 
 fn sample(name: &str) -> std::path::PathBuf {
@@ -27,6 +30,34 @@ fn sample(name: &str) -> std::path::PathBuf {
 
 pub(super) fn read(text: &str, format: LevelFormat) -> Result<LoadedLevel, FileError> {
     Level::from_bytes(text.as_bytes(), format)
+}
+
+pub(super) fn read_with(
+    text: &str,
+    format: LevelFormat,
+    options: &ImportOptions,
+) -> Result<LoadedLevel, FileError> {
+    Level::from_bytes_with(text.as_bytes(), format, options, |_| None)
+}
+
+pub(super) fn roles(level: &Level) -> Vec<Role> {
+    level.polygons.iter().map(|polygon| polygon.role).collect()
+}
+
+pub(super) fn corners(polygon: &LevelPolygon) -> Vec<Vec2> {
+    polygon.placed_outline().points().collect()
+}
+
+/// The shortest way from (4, -32) to (60, -32), to two decimals. Straight, it is 56 long.
+pub(super) fn route_length(level: &Level) -> Option<f32> {
+    let all = |role| {
+        let polygons = level.polygons.iter().filter(|p| p.role == role);
+        Outline::union_of(&Vec::from_iter(polygons.map(|p| p.placed_outline()))).unwrap()
+    };
+    let free = all(Role::Floor).difference(&all(Role::Obstacle)).unwrap();
+    let mesh = NavMesh::new(&free.triangulate().unwrap());
+    let path = mesh.path(vec2(4.0, -32.0), vec2(60.0, -32.0)).ok()?;
+    Some((path.length() * 100.0).round() / 100.0)
 }
 
 /// The area of each polygon, as placed.
@@ -139,7 +170,7 @@ fn a_damaged_sample_never_panics() {
     let scraps = [
         "1e39", "NaN", "-", "\"", "<", "0", "é", " ", "1e-45", "9e11", ")", "",
     ];
-    for name in ["comb.level.ron", "gallery.svg", "keep.tmx"] {
+    for name in ["comb.level.ron", "gallery.svg", "keep.tmx", "crypt.tmx"] {
         let original = fs::read(sample(name)).unwrap();
         for _ in 0..400 {
             let mut bytes = original.clone();
@@ -232,7 +263,7 @@ fn a_failed_save_leaves_the_old_file_whole() {
 #[test]
 fn saving_never_overwrites_an_imported_format() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["a.svg", "a.TMX", "a.json"] {
+    for name in ["a.svg", "a.TMX", "a.json", "a.ldtk", "a.png"] {
         let path = folder.path().join(name);
         fs::write(&path, "art").unwrap();
         assert_eq!(

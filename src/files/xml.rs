@@ -1,4 +1,4 @@
-//! XML within limits, for both importers, and escaping.
+//! XML within limits, for the importers, and escaping.
 
 use std::fmt::{self, Display, Write};
 

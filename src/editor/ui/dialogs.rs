@@ -76,7 +76,7 @@ pub fn show(context: &egui::Context, session: &mut Session) {
         }
         Some(Dialog::Choose(purpose, choice)) => {
             let (title, verb) = match purpose {
-                Purpose::Open => ("Open a level, SVG, TMX or JSON file", "Open"),
+                Purpose::Open => ("Open a level, a map or a drawing", "Open"),
                 Purpose::Import => ("Import into this level", "Import"),
                 Purpose::Save => ("Save the level as", "Save"),
             };

@@ -7,8 +7,10 @@ use roxmltree::Node;
 use simplecss::DeclarationTokenizer;
 use svgtypes::{Paint, Transform};
 
-use super::attribute;
+use super::{attribute, is_shape, tag};
 use crate::files::warnings::Warnings;
+
+const UNSUPPORTED: &str = "CSS that is not supported is ignored";
 
 /// A style sheet, or the `style` attribute of `element`.
 pub(super) fn readable(css: &str, element: Node, warnings: &mut Warnings) -> String {
@@ -39,7 +41,17 @@ pub(super) fn readable(css: &str, element: Node, warnings: &mut Warnings) -> Str
                 copy += end.trim_start_matches(';');
             }
             _ if end == ";" && !piece.contains('@') => {}
-            _ => copy.extend([piece, end]),
+            _ => {
+                let rule = piece
+                    .split([' ', '(', '\n', '\t'])
+                    .find(|word| !word.is_empty());
+                if let Some(rule @ ("@media" | "@supports" | "@layer" | "@container" | "@scope")) =
+                    rule
+                {
+                    warnings.add_with_detail(UNSUPPORTED, element, rule);
+                }
+                copy.extend([piece, end]);
+            }
         }
         if end != ";" {
             declared.clear();
@@ -83,10 +95,13 @@ pub(super) fn warn_if_ignored(name: &str, value: &str, element: Node, warnings: 
         "transform-box" => value.trim() != "view-box",
         "clip-path" => !value.contains("url("),
         "translate" | "rotate" | "scale" => true,
+        "x" | "y" | "cx" | "cy" | "r" | "rx" | "ry" | "width" | "height" | "d" => {
+            tag(element).is_some_and(|tag| is_shape(tag) || matches!(tag, "style" | "use"))
+        }
         _ => false,
     };
     if is_ignored {
-        warnings.add_with_detail("CSS that is not supported is ignored", element, name);
+        warnings.add_with_detail(UNSUPPORTED, element, name);
     }
 }
 

@@ -12,11 +12,13 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 
+use bevy_math::Rect;
 use roxmltree::Node;
 use usvg::{ImageHrefResolver, Options, Resolvers, Tree};
 
-use super::warnings::Warnings;
-use super::{FileError, Level, xml};
+use super::import::draft::Draft;
+use super::import::shapes::rectangle;
+use super::{FileError, LevelPolygon, xml};
 
 const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
 const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
@@ -24,16 +26,15 @@ const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 /// `usvg` would drop a shape whose filter is gone, and a gradient that starts clear still paints.
 const OVERRIDES: &str = "* { filter: none !important; stop-opacity: 1 !important }";
 
-pub(super) fn read(text: &str) -> Result<(Level, Vec<String>), FileError> {
+pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), FileError> {
     let document = xml::parse(text, "svg")?;
     let root = document.root_element();
     if tag(root).is_none() {
         let cause = format!("the xmlns of <svg> is not {SVG_NAMESPACE}");
         return Err(FileError::invalid(cause).at_node(root));
     }
-    let mut warnings = Warnings::default();
-    check::check(root, &mut warnings)?;
-    let simplified = simplify::simplify(root, &mut warnings);
+    check::check(root, &mut draft.warnings)?;
+    let simplified = simplify::simplify(root, &mut draft.warnings);
 
     let options = Options {
         style_sheet: Some(OVERRIDES.to_owned()),
@@ -51,11 +52,19 @@ pub(super) fn read(text: &str) -> Result<(Level, Vec<String>), FileError> {
     let tree = Tree::from_str(&simplified.text, &options, &resolvers)
         .map_err(|error| FileError::invalid(error).at_node(root))?;
 
-    let level = Level {
-        polygons: shapes::polygons(&tree, &simplified, &mut warnings)?,
-        ..Level::default()
-    };
-    Ok((level, warnings.into_lines()))
+    shapes::collect(&tree, &simplified, draft)?;
+    draft.demote_unnamed_markers();
+    if draft.has_floor() || draft.options.shapes_only {
+        return Ok(());
+    }
+    if draft.has_new_solids() {
+        let page = Rect::new(0.0, 0.0, tree.size().width(), -tree.size().height());
+        draft.add_extent("the page", vec![LevelPolygon::new(rectangle(page))]);
+    } else if draft.has_obstacles() {
+        let warning = "the drawing has obstacles but no floor";
+        draft.general_warnings.push(warning.to_owned());
+    }
+    Ok(())
 }
 
 /// The name of an SVG element. Other nodes, such as an editor's own elements, have none.

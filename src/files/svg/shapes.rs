@@ -1,31 +1,30 @@
-//! Turns the paths that `usvg` would paint into polygons.
+//! Turns the paths that `usvg` would paint into polygons, walls and routes.
 
 use std::collections::HashSet;
 
 use bevy_math::{DAffine2, DVec2};
-use lyon_path::math::{Point, point};
 use roxmltree::{Node, NodeId};
-use usvg::tiny_skia_path::{self, PathSegment};
 use usvg::{Group, Paint, Tree};
 
 use super::simplify::Simplified;
 use super::{attribute, href, tag};
-use crate::files::warnings::Warnings;
-use crate::files::{FileError, LevelPolygon, Property, Role, limits};
+use crate::files::import::draft::{Draft, Entry};
+use crate::files::import::names::{Meaning, Naming, keyword};
+use crate::files::import::shapes::{ring_has_area, stroked, to_lyon};
+use crate::files::warnings::Place;
+use crate::files::{FileError, LevelTransform, Property};
 use crate::outline::{FillRule, Outline};
 
 const INKSCAPE_LABEL: (&str, &str) = ("http://www.inkscape.org/namespaces/inkscape", "label");
 
-pub(super) fn polygons(
+pub(super) fn collect(
     tree: &Tree,
     simplified: &Simplified,
-    warnings: &mut Warnings,
-) -> Result<Vec<LevelPolygon>, FileError> {
+    draft: &mut Draft,
+) -> Result<(), FileError> {
     let mut collector = Collector {
         simplified,
-        warnings,
-        polygons: Vec::new(),
-        point_count: 0,
+        draft,
         painted: HashSet::new(),
     };
     let page = Scope {
@@ -33,7 +32,7 @@ pub(super) fn polygons(
         opacity: 1.0,
         source: None,
         name: "",
-        role: Role::Floor,
+        naming: Naming::default(),
     };
     collector.group(tree.root(), page)?;
     for &element in &simplified.placed {
@@ -43,10 +42,10 @@ pub(super) fn polygons(
                 true => "shapes in other files are left out",
                 false => "hidden, unpainted and empty shapes are left out",
             };
-            collector.warnings.add(cause, element);
+            collector.draft.warnings.add(cause, element);
         }
     }
-    Ok(collector.polygons)
+    Ok(())
 }
 
 /// What a path takes from the groups around it.
@@ -57,18 +56,16 @@ struct Scope<'a, 'input> {
     /// The innermost element that is known. For a shape that a `use` copied, that is the `use`.
     source: Option<Node<'a, 'input>>,
     name: &'a str,
-    role: Role,
+    naming: Naming,
 }
 
-struct Collector<'a, 'input> {
+struct Collector<'a, 'input, 'd> {
     simplified: &'a Simplified<'a, 'input>,
-    warnings: &'a mut Warnings,
-    polygons: Vec<LevelPolygon>,
-    point_count: usize,
+    draft: &'a mut Draft<'d>,
     painted: HashSet<NodeId>,
 }
 
-impl<'a, 'input> Collector<'a, 'input> {
+impl<'a, 'input> Collector<'a, 'input, '_> {
     fn group(&mut self, group: &Group, outer: Scope<'a, 'input>) -> Result<(), FileError> {
         let mut scope = self.enter(group.id(), outer);
         // Multiplied here for double precision, and as `abs_transform` is wrong under a `symbol`.
@@ -79,36 +76,43 @@ impl<'a, 'input> Collector<'a, 'input> {
         for child in group.children() {
             match child {
                 usvg::Node::Group(inner) => self.group(inner, scope)?,
-                usvg::Node::Path(path) => self.path(path, self.enter(path.id(), scope))?,
+                usvg::Node::Path(path) => {
+                    let scope = self.enter(path.id(), scope);
+                    self.path(path, scope)?;
+                }
                 _ => {}
             }
         }
         if let Some(source) = scope.source.filter(|_| overflows_viewport(group)) {
             let cause = "clipping to an inner viewport is left out, so shapes come in whole";
-            self.warnings.add(cause, source);
+            self.draft.warnings.add(cause, source);
         }
         Ok(())
     }
 
-    fn enter(&self, id: &str, outer: Scope<'a, 'input>) -> Scope<'a, 'input> {
+    fn enter(&mut self, id: &str, outer: Scope<'a, 'input>) -> Scope<'a, 'input> {
         let Some(&source) = self.simplified.sources.get(id) else {
             return outer;
         };
         let used = href(source).filter(|_| tag(source) == Some("use"));
         let used = used.and_then(|link| link.strip_prefix('#'));
         let original = used.and_then(|id| self.simplified.sources.get(id).copied());
+        let own = [Some(source), original].into_iter().flatten();
+        let shapes_only = self.draft.options.shapes_only;
+        let names: Vec<&str> = own.flat_map(|e| names(e, shapes_only)).collect();
         Scope {
             source: Some(source),
             name: attribute(source, "id").or(used).unwrap_or(outer.name),
-            role: (role(source).or(original.and_then(role))).unwrap_or(outer.role),
+            naming: self.draft.names.read(outer.naming, &names, &[]),
             ..outer
         }
     }
 
     fn path(&mut self, path: &usvg::Path, scope: Scope) -> Result<(), FileError> {
         let fill = path.fill().filter(|fill| fill.opacity().get() > 0.0);
-        let is_stroked = path.stroke().is_some_and(|s| s.opacity().get() > 0.0);
-        let is_painted = path.is_visible() && scope.opacity > 0.0 && (fill.is_some() || is_stroked);
+        let stroke = path.stroke().filter(|stroke| stroke.opacity().get() > 0.0);
+        let has_paint = fill.is_some() || stroke.is_some();
+        let is_painted = path.is_visible() && scope.opacity > 0.0 && has_paint;
         // The one path without a source is the page's background colour.
         let Some(source) = scope.source.filter(|_| is_painted) else {
             return Ok(());
@@ -122,46 +126,93 @@ impl<'a, 'input> Collector<'a, 'input> {
                 // Without a fill, each line drawn is a wall, whichever way it winds.
                 Some(usvg::FillRule::EvenOdd) | None => FillRule::EvenOdd,
             });
-        self.point_count += outline.point_count();
-        limits::check_points(self.point_count).map_err(here)?;
-
-        let mut closed = closed.into_iter();
-        let mut lost_a_line = false;
-        outline.rings.retain(|ring| {
-            let encloses = closed.next() == Some(true) || fill.is_some();
-            let keep = encloses && ring.len() >= 3;
-            lost_a_line |= is_stroked && !keep && ring.len() > 1;
-            keep
-        });
-        if lost_a_line {
-            self.warnings.add("open lines are left out", source);
-            self.painted.insert(source.id());
+        let shapes_only = self.draft.options.shapes_only;
+        let mut lines = Vec::new();
+        for (ring, is_closed) in std::mem::take(&mut outline.rings).into_iter().zip(closed) {
+            let is_flat = stroke.is_some() && !shapes_only && !ring_has_area(&ring);
+            if (is_closed || fill.is_some()) && ring.len() >= 3 && !is_flat {
+                outline.rings.push(ring);
+            } else if stroke.is_some() && ring.len() > 1 {
+                lines.push(ring);
+            }
         }
-        if outline.rings.is_empty() {
+        if outline.rings.is_empty() && lines.is_empty() {
             return Ok(());
         }
         self.painted.insert(source.id());
-        let label = source.attribute(INKSCAPE_LABEL);
-        let label = label.map(|label| ("label".to_owned(), Property::Text(label.to_owned())));
-        self.polygons.push(LevelPolygon {
-            name: scope.name.to_owned(),
-            color: fill.and_then(|fill| color(fill, scope.opacity)),
-            role: scope.role,
-            class: attribute(source, "class").unwrap_or("").to_owned(),
-            properties: label.into_iter().collect(),
-            ..LevelPolygon::new(outline)
-        });
+
+        let mut entry = entry(source, scope);
+        entry.color = fill.and_then(|fill| color(fill, scope.opacity));
+        let wall = |stroke: &usvg::Stroke| {
+            stroked(path.data(), &stroke.to_tiny_skia(), scope.to_level).map_err(here)
+        };
+        let in_place = LevelTransform::IDENTITY;
+        if let (Some(Meaning::Solid), Some(stroke)) = (entry.meaning, stroke) {
+            let mut wall = wall(stroke)?;
+            if fill.is_some() && !outline.rings.is_empty() {
+                wall = wall.union(&outline).map_err(|error| entry.fault(error))?;
+            }
+            return self.draft.add_polygon(entry, wall, in_place);
+        }
+        if !outline.rings.is_empty() {
+            self.draft.add_polygon(entry.clone(), outline, in_place)?;
+        }
+        match stroke.filter(|_| !lines.is_empty()) {
+            None => {}
+            Some(_) if shapes_only => self.draft.warnings.add("open lines are left out", source),
+            Some(stroke) if entry.meaning == Some(Meaning::Obstacle) => {
+                entry.meaning = Some(Meaning::Solid);
+                self.draft.add_polygon(entry, wall(stroke)?, in_place)?;
+            }
+            Some(_) => {
+                for line in lines {
+                    self.draft.add_line(entry.clone(), line, in_place)?;
+                }
+            }
+        }
         Ok(())
     }
 }
 
+fn entry<'a>(source: Node<'a, '_>, scope: Scope) -> Entry<'a> {
+    let meaning = scope.naming.meaning();
+    // What an area, a link or a solid needs to be told, as `data-cost` and the like.
+    let keys: &[&str] = match meaning {
+        Some(Meaning::Area | Meaning::Link) => &["cost", "two-way", "one-way", "enabled"],
+        Some(Meaning::Solid) => &["blocks"],
+        _ => &[],
+    };
+    let data = keys
+        .iter()
+        .map(|key| (*key, attribute(source, &format!("data-{key}"))));
+    let texts = data.chain([("label", source.attribute(INKSCAPE_LABEL))]);
+    let property = |(key, text): (&str, Option<&str>)| {
+        Some((key.replace('-', "_"), Property::Text(text?.to_owned())))
+    };
+    Entry {
+        name: scope.name.to_owned(),
+        class: attribute(source, "class").unwrap_or("").to_owned(),
+        properties: texts.filter_map(property).collect(),
+        group: Place::named("shape", scope.name).to_string(),
+        ..Entry::new(meaning, source.into())
+    }
+}
+
 /// Inkscape writes a layer's name as its label, Illustrator as `data-name` and Figma as `id`.
-fn role(element: Node) -> Option<Role> {
+fn names<'a>(element: Node<'a, '_>, shapes_only: bool) -> Vec<&'a str> {
     let classes = attribute(element, "class").unwrap_or("").split_whitespace();
     let names = ["data-name", "id"].map(|name| attribute(element, name));
-    (classes.chain(element.attribute(INKSCAPE_LABEL)))
-        .chain(names.into_iter().flatten())
-        .find_map(Role::named)
+    let all = (classes.chain(element.attribute(INKSCAPE_LABEL))).chain(names.into_iter().flatten());
+    let unnumbered = all.clone().filter_map(|name| {
+        // Editors number the second thing of a name, as in "obstacle_2". It is what the first is.
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || "_- .".contains(c));
+        (stem != name && !shapes_only && keyword(stem).is_some()).then_some(stem)
+    });
+    // The id of a whole drawing, such as "wall-plan", is its title.
+    let is_title = |name: &&str| element.parent_element().is_none() && keyword(name).is_none();
+    all.chain(unnumbered)
+        .filter(|name| !is_title(name))
+        .collect()
 }
 
 /// Whether a `symbol` or an inner `svg` cuts its content. No other clipping reaches `usvg`.
@@ -183,53 +234,4 @@ fn color(fill: &usvg::Fill, group_opacity: f32) -> Option<[u8; 4]> {
     };
     let alpha = (255.0 * fill.opacity().get() * group_opacity).round() as u8;
     Some([color.red, color.green, color.blue, alpha])
-}
-
-/// The path in level coordinates, and whether each of its sub-paths is closed.
-fn to_lyon(
-    path: &tiny_skia_path::Path,
-    to_level: DAffine2,
-) -> Result<(lyon_path::Path, Vec<bool>), FileError> {
-    let place = |p: tiny_skia_path::Point| -> Point {
-        let placed = to_level.transform_point2(DVec2::new(p.x.into(), p.y.into()));
-        point(placed.x as f32, placed.y as f32)
-    };
-    if !path.points().iter().all(|&p| place(p).is_finite()) {
-        return Err(FileError::invalid("the shape is too large for an f32"));
-    }
-    // Relative commands that return to the start miss it by their rounding.
-    let gap = 1e-5 * path.bounds().width().max(path.bounds().height());
-    let mut builder = lyon_path::Path::svg_builder();
-    let mut closed = Vec::new();
-    let mut start = tiny_skia_path::Point::zero();
-    for segment in path.segments() {
-        let end = match segment {
-            PathSegment::MoveTo(to) => {
-                builder.move_to(place(to));
-                closed.push(false);
-                start = to;
-                to
-            }
-            PathSegment::LineTo(to) => {
-                builder.line_to(place(to));
-                to
-            }
-            PathSegment::QuadTo(control, to) => {
-                builder.quadratic_bezier_to(place(control), place(to));
-                to
-            }
-            PathSegment::CubicTo(first, second, to) => {
-                builder.cubic_bezier_to(place(first), place(second), place(to));
-                to
-            }
-            PathSegment::Close => {
-                builder.close();
-                start
-            }
-        };
-        if let Some(is_closed) = closed.last_mut() {
-            *is_closed = end.distance(start) <= gap;
-        }
-    }
-    Ok((builder.build(), closed))
 }

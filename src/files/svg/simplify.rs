@@ -62,9 +62,10 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
             }
             "image" => self.warnings.add("images are left out", element),
             "foreignObject" => self.warnings.add("foreign objects are left out", element),
-            "animate" | "animateTransform" | "animateMotion" | "set" | "script" => {
+            "animate" | "animateTransform" | "animateMotion" | "set" => {
                 self.warnings.add("animation is left out", element);
             }
+            "script" => self.warnings.add("scripts are not run", element),
             "clipPath" => self.disable(element, "clipping is left out, so shapes come in whole"),
             "mask" => self.disable(element, "masks are left out, so shapes come in whole"),
             "marker" => self.disable(element, "markers are left out"),

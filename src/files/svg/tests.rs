@@ -1,8 +1,10 @@
 use std::f32::consts::PI;
 
 use crate::files::limits::MAX_NESTING;
-use crate::files::tests::{areas, assert_refused, boxes, read};
-use crate::files::{FileError, FileErrorKind, LevelFormat::Svg, LoadedLevel, Property, Role};
+use crate::files::tests::{areas, assert_refused, boxes, read, read_with, roles, route_length};
+use crate::files::{
+    FileError, FileErrorKind, ImportOptions, LevelFormat::Svg, LoadedLevel, Property, Role,
+};
 
 const BOX: &str = r#"<rect width="4" height="2"/>"#;
 
@@ -64,16 +66,68 @@ fn each_path_has_its_own_fill_rule() {
 }
 
 #[test]
-fn closed_strokes_are_outlines_and_open_ones_are_named() {
-    let loaded = drawing(
-        r#"<g fill="none" stroke="black"><path d="M0 0h4v4h-4z M1 1h2v2h-2z"/>
+fn closed_strokes_are_outlines_and_open_ones_are_routes() {
+    let text = r#"<svg>
+        <g fill="none" stroke="black"><path d="M0 0h4v4h-4z M1 1h2v2h-2z"/>
         <polyline points="0,0 2,0 0,2 0,0"/><path id="arrow" d="M0 0h9v9"/>
-        <path id="mixed" d="M5 5 M0 0h9v9 M0 0h3v3h-3z"/></g>"#,
-    )
-    .unwrap();
+        <path id="mixed" d="M5 5 M0 0h9v9 M0 0h3v3h-3z"/></g></svg>"#;
+    let level = read(text, Svg).unwrap().level;
+    assert_eq!(areas(&level), [12.0, 2.0, 9.0]);
+    let routes = level
+        .routes
+        .iter()
+        .map(|r| (r.name.as_str(), r.points.len()));
+    assert!(routes.eq([("arrow", 3), ("mixed", 3)]));
+
+    let shapes_only = ImportOptions {
+        shapes_only: true,
+        ..ImportOptions::default()
+    };
+    let loaded = read_with(text, Svg, &shapes_only).unwrap();
     assert_eq!(areas(&loaded.level), [12.0, 2.0, 9.0]);
     let warning = r#"open lines are left out: <path> "arrow" on line 3, <path> "mixed" on line 4"#;
     assert_eq!(loaded.warnings, [warning]);
+}
+
+#[test]
+fn solid_strokes_are_walls_of_their_width() {
+    for wall in [
+        r#"<g id="obstacles"><path d="M32 8V56" fill="none" stroke="black" stroke-width="6"/></g>"#,
+        r#"<line class="wall" x1="16" x2="16" y1="4" y2="28" stroke="red" stroke-width="3" transform="scale(2)"/>"#,
+    ] {
+        for floor in [r#"<rect width="64" height="64"/>"#, BOX] {
+            let level = drawing(&format!("{floor}{wall}")).unwrap().level;
+            assert_eq!(boxes(&level).last(), Some(&[29.0, -56.0, 35.0, -8.0]));
+            assert_eq!(route_length(&level), Some(75.31));
+        }
+    }
+    let room = r#"<rect id="Walls" x="1" y="1" width="9" height="9" fill="none" stroke="red"/>"#;
+    assert_eq!(areas(&drawing(room).unwrap().level), [10_000.0, 36.0]);
+}
+
+#[test]
+fn numbered_names_mean_what_the_first_does() {
+    let rect = |id| format!(r#"<rect id="{id}" width="5" height="5"/>"#);
+    let ids = ["obstacle", "obstacle_2", "Obstacle-2", "decoration 3"];
+    let loaded = drawing(&ids.map(rect).concat()).unwrap();
+    use Role::*;
+    assert_eq!(
+        roles(&loaded.level),
+        [Obstacle, Obstacle, Obstacle, Decoration]
+    );
+    assert_eq!(loaded.warnings, ["the drawing has obstacles but no floor"]);
+}
+
+#[test]
+fn areas_and_links_take_their_numbers_from_data_attributes() {
+    let marks = r#"<rect class="nav_area" data-cost="3" width="1" height="1"/>
+        <line class="nav_link" data-two-way="false" x2="4" stroke="red"/>"#;
+    let level = drawing(&format!("{BOX}{marks}")).unwrap().level;
+    assert_eq!(
+        (level.polygons[1].role, level.polygons[1].cost),
+        (Role::Area, 3.0)
+    );
+    assert_eq!((level.links[0].to.x, level.links[0].two_way), (4.0, false));
 }
 
 #[test]
@@ -179,6 +233,16 @@ fn whatever_is_left_out_is_named_and_the_shapes_still_load() {
         (
             "<path id='x' d='M0 0h4v2h-4z' fill='none' style='stroke: var(--ink)'/>".to_owned(),
             "colours",
+        ),
+        (beside("<script id='x'>var a;</script>"), "scripts"),
+        (
+            beside("<style id='x'>@media screen { circle { display: none } }</style>"),
+            "(@media)",
+        ),
+        (BOX.replace("/>", " id='x' style='x: 100px'/>"), "(x)"),
+        (
+            "<path id='x' d='M0 0h4v2h-4z' style='d: path(\"M0 0H9V9Z\")'/>".to_owned(),
+            "(d)",
         ),
         (defined("mask", "mask"), "masks"),
         (defined("filter", "filter"), "filters"),

@@ -1,8 +1,11 @@
 //! Level files as assets, and the component that spawns them.
 
+#[cfg(test)]
+mod asset_tests;
 mod loader;
 mod matching;
 mod pins;
+mod processed;
 mod spawn;
 #[cfg(test)]
 mod tests;
@@ -99,7 +102,8 @@ impl Plugin for LevelAssetPlugin {
         if world.contains_resource::<AssetServer>() && !world.contains_resource::<Assets<Level>>() {
             app.init_asset::<Level>()
                 .register_asset_reflect::<Level>()
-                .register_asset_loader(loader::LevelLoader)
+                .register_asset_loader(loader::LevelLoader::default())
+                .add_systems(PreStartup, processed::claim_free_extensions)
                 .add_observer(spawn::catch_up)
                 .add_systems(
                     PostUpdate,

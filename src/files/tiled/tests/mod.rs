@@ -1,15 +1,23 @@
+mod linked;
+mod solids;
+mod tiles;
+
 use std::f32::consts::PI;
 use std::fs;
 
 use bevy_math::vec2;
 
 use crate::files::limits::MAX_NESTING;
-use crate::files::tests::{areas, assert_refused, boxes, read};
+use crate::files::tests::{areas, assert_refused, boxes, read, read_with};
 use crate::files::{
-    FileError, FileErrorKind, Level, LevelFormat::Tmx, LoadedLevel, Properties, Property, Role,
+    FileError, FileErrorKind, ImportOptions, Level, LevelFormat::Tmx, LoadedLevel, Properties,
+    Property, Role,
 };
 
 const BOX: &str = r#"<object width="4" height="2"/>"#;
+
+/// The first tile has its lower left half as a collision shape.
+const TRIANGLE_TILES: &str = r#"<tileset firstgid="1" tilewidth="8" tileheight="8"><tile id="0"><objectgroup><object><polygon points="0,0 8,8 0,8"/></object></objectgroup></tile></tileset>"#;
 
 /// `body` starts on line 2.
 fn map_text(body: &str) -> String {
@@ -19,6 +27,16 @@ fn map_text(body: &str) -> String {
 
 fn map(body: &str) -> Result<LoadedLevel, FileError> {
     read(&map_text(body), Tmx)
+}
+
+fn map_with(body: &str, options: &ImportOptions) -> Result<LoadedLevel, FileError> {
+    read_with(&map_text(body), Tmx, options)
+}
+
+fn tile_layer(name: &str, width: usize, cells: &str) -> String {
+    let height = cells.split(',').count() / width;
+    let data = format!(r#"<data encoding="csv">{cells}</data>"#);
+    format!(r#"<layer name="{name}" width="{width}" height="{height}">{data}</layer>"#)
 }
 
 fn layer(objects: &str) -> Result<LoadedLevel, FileError> {
@@ -82,7 +100,7 @@ fn names_classes_and_properties_are_kept() {
     );
     let level = loaded.unwrap().level;
     let text = |text: &str| Property::Text(text.to_owned());
-    let door = &level.polygons[0];
+    let door = &level.polygons[1];
     assert_eq!((door.name.as_str(), door.class.as_str()), ("дверь", "door"));
     assert_eq!(
         (door.role, door.color),
@@ -106,7 +124,7 @@ fn names_classes_and_properties_are_kept() {
         door.properties,
         Properties::from(expected.map(|(k, v)| (k.into(), v)))
     );
-    assert_eq!(level.polygons[1].role, Role::Decoration);
+    assert_eq!(level.polygons[2].role, Role::Decoration);
     assert_eq!(level.guards, [vec2(3.0, -4.0)]);
     assert_eq!(level.properties["title"], text("A & B"));
 }
@@ -168,7 +186,7 @@ fn a_layer_of_holes_cuts_floors_and_a_stray_hole_is_named() {
 }
 
 #[test]
-fn tiles_images_and_text_are_named_and_never_stop_the_shapes() {
+fn without_solids_tiles_images_and_text_are_named_and_never_stop_the_shapes() {
     let loaded = map(&format!(
         r#"<tileset firstgid="1" source="missing.tsx"/>
         <layer name="ground"><data encoding="base64" compression="zstd">????</data></layer>
@@ -181,10 +199,11 @@ fn tiles_images_and_text_are_named_and_never_stop_the_shapes() {
     .unwrap();
     assert_eq!(areas(&loaded.level), [8.0, 8.0]);
     assert_eq!(loaded.warnings.len(), 5);
-    for (warning, name) in loaded
-        .warnings
-        .iter()
-        .zip(["ground", "sky", "tree", "sign", "patrol"])
+    for (warning, name) in
+        loaded
+            .warnings
+            .iter()
+            .zip(["missing.tsx", "ground", "sky", "tree", "sign"])
     {
         assert!(warning.contains(name), "{warning}");
     }
@@ -218,11 +237,12 @@ fn templates_are_read_beside_the_map_and_a_missing_one_is_named() {
 }
 
 #[test]
-fn other_orientations_are_refused_by_name() {
-    for name in ["isometric", "staggered", "hexagonal", "oblique"] {
-        let outcome = read(&map_text("").replace("orthogonal", name), Tmx);
-        assert_eq!(assert_refused(outcome, 1, name), FileErrorKind::Unsupported);
-    }
+fn another_orientation_is_refused_by_name() {
+    let outcome = read(&map_text("").replace("orthogonal", "oblique"), Tmx);
+    assert_eq!(
+        assert_refused(outcome, 1, "oblique"),
+        FileErrorKind::Unsupported
+    );
 }
 
 #[test]
@@ -234,7 +254,7 @@ fn a_broken_object_is_refused_with_its_line() {
         ("<object><polygon points='0,0 4'/></object>", "`points`"),
         (
             "<object><properties><property name='a' type='int' value='x'/></properties></object>",
-            "digit",
+            "has the type int",
         ),
     ] {
         assert_refused(layer(&format!("{BOX}\n{object}\n{BOX}")), 3, words);

@@ -1,22 +1,22 @@
 //! Tiled has no holes, so objects of the class `hole` are cut from the polygons under them.
 
 use bevy_math::Rect;
-use roxmltree::Node;
 
 use crate::error::TriangulationError;
+use crate::files::import::draft::Draft;
 use crate::files::level::map_outline;
-use crate::files::warnings::Warnings;
-use crate::files::{FileError, LevelPolygon, LevelTransform, Role, limits};
-use crate::outline::Outline;
+use crate::files::warnings::Place;
+use crate::files::{FileError, LevelTransform, Role, limits};
+use crate::outline::{FillRule, Outline};
 
 /// The part of an area that is put down to rounding.
 const SLACK: f32 = 1e-4;
 
-pub(super) struct Hole<'a, 'input> {
+pub(super) struct Hole<'a> {
     pub outline: Outline,
     pub transform: LevelTransform,
-    pub layer: u32,
-    pub source: Node<'a, 'input>,
+    pub layer: usize,
+    pub place: Place<'a>,
 }
 
 /// An outline in level coordinates.
@@ -40,12 +40,11 @@ impl Placed {
 }
 
 /// Cuts each hole from polygons of its own layer or, if it meets none, from floors of any layer.
-pub(super) fn cut(
-    polygons: &mut [LevelPolygon],
-    layers: &[u32],
-    holes: &[Hole],
-    warnings: &mut Warnings,
-) -> Result<(), FileError> {
+pub(super) fn cut(draft: &mut Draft, holes: &[Hole]) -> Result<(), FileError> {
+    if holes.is_empty() {
+        return Ok(());
+    }
+    let (polygons, origins) = (&mut draft.level.polygons, &draft.origins);
     let uncut: Vec<_> = polygons
         .iter()
         .map(|p| Placed::new(p.placed_outline()))
@@ -54,7 +53,7 @@ pub(super) fn cut(
     let place = |hole: &Hole| Placed::new(map_outline(&hole.outline, hole.transform.affine()));
     let placed_holes: Vec<_> = holes.iter().map(place).collect();
     for (hole, placed) in holes.iter().zip(&placed_holes) {
-        let here = |error: FileError| error.at_node(hole.source);
+        let here = |error: FileError| hole.place.locate(error);
         let find = |may_cut: &dyn Fn(usize) -> bool| {
             let meets = |i: &usize| !uncut[*i].bounds.intersect(placed.bounds).is_empty();
             let near: Vec<_> = (0..uncut.len())
@@ -65,7 +64,7 @@ pub(super) fn cut(
             owners(placed, &uncut, &near, is_obstacle)
                 .map_err(|error| here(FileError::invalid(error)))
         };
-        let mut found = find(&|index| layers[index] == hole.layer)?;
+        let mut found = find(&|index| origins[index].layer == hole.layer)?;
         if found.is_empty() {
             found = find(&|index| polygons[index].role == Role::Floor)?;
         }
@@ -82,15 +81,22 @@ pub(super) fn cut(
             }
         }
         if found.is_empty() {
-            warnings.add("holes that cut no polygon are left out", hole.source);
+            draft
+                .warnings
+                .add("holes that cut no polygon are left out", hole.place);
         }
         for index in found {
             point_count += hole.outline.point_count();
             limits::check_points(point_count).map_err(here)?;
             let polygon = &mut polygons[index];
             let to_polygon = polygon.transform.affine().inverse() * hole.transform.affine();
-            let rings = map_outline(&hole.outline, to_polygon).rings;
-            polygon.outline.rings.extend(rings);
+            let hole = map_outline(&hole.outline, to_polygon);
+            if polygon.outline.fill_rule == FillRule::OuterLessHoles {
+                polygon.outline.rings.extend(hole.rings);
+            } else {
+                let rest = polygon.outline.difference(&hole);
+                polygon.outline = rest.map_err(|error| here(FileError::invalid(error)))?;
+            }
         }
     }
     Ok(())
