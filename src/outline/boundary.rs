@@ -15,6 +15,9 @@ type Edge = [IVec2; 2];
 /// edges are paired does not change what they fill.
 const MOST_CHOICES: usize = 32;
 
+/// Slopes of up to this many cells are searched for crossings. Any others are left to repair.
+const STEEPEST: i32 = 4;
+
 /// Directed edges with the filled side on their left. Together they must form closed rings.
 #[derive(Default)]
 pub(crate) struct Boundary {
@@ -29,17 +32,27 @@ struct Line {
     offset: i64,
 }
 
+impl Line {
+    fn of([from, to]: Edge) -> Self {
+        let step = to - from;
+        let sign = if order(from) < order(to) { 1 } else { -1 };
+        let divisor = greatest_common_divisor(step.x.abs(), step.y.abs());
+        Self::through(from, step / divisor * sign)
+    }
+
+    fn through(point: IVec2, direction: IVec2) -> Self {
+        let offset = direction.as_i64vec2().perp_dot(point.as_i64vec2());
+        Self { direction, offset }
+    }
+}
+
 impl Boundary {
     /// Coordinates must be under 2³⁰ in size.
     pub fn add(&mut self, from: IVec2, to: IVec2) {
         if from == to {
             return;
         }
-        let step = to - from;
-        let sign = if order(from) < order(to) { 1 } else { -1 };
-        let direction = step / greatest_common_divisor(step.x.abs(), step.y.abs()) * sign;
-        let offset = direction.as_i64vec2().perp_dot(from.as_i64vec2());
-        let changes = self.lines.entry(Line { direction, offset }).or_default();
+        let changes = self.lines.entry(Line::of([from, to])).or_default();
         // An edge that carries on from the last one needs no room of its own.
         for (point, change) in [(from, 1), (to, -1)] {
             if changes.last() == Some(&(point, -change)) {
@@ -65,9 +78,60 @@ impl Boundary {
         self.lines.values().map(Vec::len).sum::<usize>() / 2
     }
 
+    /// Where several tips meet, two straight edges may both pass through that point, and so cross.
+    /// This ends them there. Such a point is always the end of a slanted edge.
+    fn break_crossings(&mut self) {
+        let (mut directions, mut points) = (Vec::new(), Vec::new());
+        for (line, changes) in &self.lines {
+            if line.direction.abs().max_element() <= STEEPEST {
+                directions.push(line.direction);
+            }
+            if line.direction.x != 0 && line.direction.y != 0 {
+                points.extend(changes.iter().map(|&(point, _)| point));
+            }
+        }
+        directions.sort_unstable_by_key(|&direction| order(direction));
+        directions.dedup();
+        points.sort_unstable_by_key(|&point| order(point));
+        points.dedup();
+
+        // The sum of each line's directions, up to the last point that was asked about.
+        let mut sums: HashMap<Line, (usize, i32)> = HashMap::new();
+        let (mut breaks, mut passing) = (Vec::new(), Vec::new());
+        for point in points {
+            passing.clear();
+            for &direction in &directions {
+                let Some(changes) = self.lines.get(&Line::through(point, direction)) else {
+                    continue;
+                };
+                let (index, sum) = sums.entry(Line::through(point, direction)).or_default();
+                while *index < changes.len() && order(changes[*index].0) < order(point) {
+                    *sum += changes[*index].1;
+                    *index += 1;
+                }
+                if *sum != 0 && changes[*index].0 != point {
+                    passing.push(direction);
+                }
+            }
+            if passing.len() > 1 {
+                breaks.extend(passing.iter().map(|&direction| (point, direction)));
+            }
+        }
+        for &(point, direction) in &breaks {
+            let changes = self.lines.entry(Line::through(point, direction));
+            changes.or_default().push((point, 0));
+        }
+        if !breaks.is_empty() {
+            for changes in self.lines.values_mut() {
+                changes.sort_by_key(|&(point, _)| order(point));
+            }
+        }
+    }
+
     /// What is left, sorted by the edges' starts.
     pub fn into_edges(mut self) -> Vec<Edge> {
         let mut edges = Vec::with_capacity(self.compact());
+        self.break_crossings();
         for changes in self.lines.into_values() {
             let mut sum = 0;
             for pair in changes.windows(2) {
