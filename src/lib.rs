@@ -33,6 +33,9 @@
 mod border;
 mod box_tree;
 pub mod classic;
+#[cfg(any(feature = "plugin", test))]
+#[cfg_attr(not(feature = "plugin"), allow(dead_code))]
+mod crowd;
 mod cutter;
 mod dual;
 #[cfg(feature = "editor")]

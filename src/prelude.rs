@@ -12,7 +12,7 @@ pub use crate::editor::LevelEditorPlugin;
 pub use crate::files::{Level, LevelPoint, LevelPolygon, Role};
 pub use crate::guards::{GuardSolver, ThreeColoring};
 pub use crate::live::{Blocks, LiveLevel};
-pub use crate::navigation::{NavError, NavMesh, NavPath};
+pub use crate::navigation::{NavError, NavMesh, NavPath, TravelCosts};
 #[cfg(feature = "plugin")]
 pub use crate::plugin::*;
 pub use crate::visibility::{Coverage, SightError, VisibilityPolygon};

@@ -19,13 +19,10 @@ use std::process::ExitCode;
 
 use arguments::Arguments;
 use bevy_triangulation::files::{Level, LevelPolygon, Picture, Role};
-use bevy_triangulation::live::LiveLevel;
+use bevy_triangulation::live::{LiveLevel, Route};
 use bevy_triangulation::{DualTree, Vec2};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
-
-/// A length, and the points from start to goal.
-type Route = (f32, Vec<Vec2>);
 
 /// What was found out about one polygon, in level coordinates.
 struct Findings<'a> {
@@ -136,8 +133,8 @@ fn draw(level: &Level, findings: &[Findings], routes: &[Option<Route>]) -> Pictu
             placed.draw(&mut picture);
         }
     }
-    for (_, points) in routes.iter().flatten() {
-        picture.add_path(points.iter().copied());
+    for route in routes.iter().flatten() {
+        picture.add_path(route.points());
     }
     // Pinned guards among placed ones would look like part of the answer.
     if findings.iter().all(|found| found.guards.is_none()) {

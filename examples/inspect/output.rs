@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use bevy_triangulation::Vec2;
 use bevy_triangulation::files::LoadedLevel;
+use bevy_triangulation::live;
 use serde::Serialize;
 
 use crate::Findings;
@@ -40,7 +41,17 @@ struct Polygon<'a> {
 #[derive(Serialize)]
 struct Route {
     length: f64,
+    cost: f64,
     points: Vec<Point>,
+    links: Vec<TakenLink>,
+}
+
+#[derive(Serialize)]
+struct TakenLink {
+    /// Among the level's links.
+    index: u64,
+    /// It leads from this point of the route to the next.
+    point: usize,
 }
 
 #[derive(Serialize)]
@@ -52,7 +63,7 @@ struct NamedPoint<'a> {
 pub fn print(
     loaded: &LoadedLevel,
     findings: &[Findings],
-    level_routes: Option<&[Option<crate::Route>]>,
+    level_routes: Option<&[Option<live::Route>]>,
 ) -> io::Result<()> {
     let points = loaded.level.points.iter().map(|point| NamedPoint {
         name: &point.name,
@@ -86,10 +97,20 @@ fn polygon<'a>(found: &'a Findings) -> Polygon<'a> {
     }
 }
 
-fn routes(found: &[Option<crate::Route>]) -> Vec<Option<Route>> {
-    let route = |(length, points): &crate::Route| Route {
-        length: f64::from(*length),
-        points: widen(points),
+fn routes(found: &[Option<live::Route>]) -> Vec<Option<Route>> {
+    let route = |route: &live::Route| {
+        let (mut points, mut links) = (Vec::new(), Vec::new());
+        for leg in &route.legs {
+            points.extend(widen(&leg.points));
+            let point = points.len() - 1;
+            links.extend(leg.link.map(|index| TakenLink { index, point }));
+        }
+        Route {
+            length: route.length().into(),
+            cost: route.cost.into(),
+            points,
+            links,
+        }
     };
     found
         .iter()

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::routes::Ways;
 use super::{Blocks, Sight};
 use crate::error::TriangulationError;
 use crate::navigation::ground::{Floor, Grounds, Joiner, Obstacle, Obstacles, Recipe};
@@ -48,6 +49,7 @@ pub struct LiveLevel {
     obstacles: BTreeMap<u64, (Arc<Obstacle>, Blocks)>,
     against_walking: Obstacles,
     against_sight: Obstacles,
+    pub(super) ways: Ways,
     tolerance: f32,
     /// What paths name the triangles of, if that is not the floor.
     source: Option<Source>,

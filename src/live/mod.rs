@@ -14,10 +14,12 @@
 mod from_file;
 mod level;
 mod obstacle;
+mod routes;
 mod sight;
 #[cfg(test)]
 mod tests;
 
 pub use level::LiveLevel;
 pub use obstacle::Blocks;
+pub use routes::{Leg, Link, Route};
 pub use sight::Sight;

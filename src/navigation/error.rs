@@ -16,6 +16,22 @@ pub enum NavError {
     /// The agent's radius is negative or not finite.
     #[error("the agent radius must be finite and not negative, but is {0}")]
     InvalidRadius(f32),
+    /// The cost of an area, a link or a kind of either cannot be used.
+    #[error("the cost of {kind:?} must be above zero, or for a link zero or more, but is {cost}")]
+    #[non_exhaustive]
+    InvalidCost {
+        /// The kind of area or link, which may be empty.
+        kind: String,
+        /// The cost as given.
+        cost: f32,
+    },
+    /// A position is NaN or infinite, or a speed or a distance is that or negative.
+    #[error("the {0} is not finite, or is out of range")]
+    InvalidNumber(&'static str),
+    /// The entity that an agent follows is gone, or has no place in the world.
+    #[cfg(feature = "plugin")]
+    #[error("the entity to follow, {0}, is gone or has no transform")]
+    NoTarget(bevy::ecs::entity::Entity),
     /// The outline of the level or of an obstacle was rejected.
     #[error("cannot work out the walkable area: {0}")]
     Outline(#[from] TriangulationError),

@@ -248,6 +248,16 @@ impl NavMesh {
         !path.fits(self.cells())
     }
 
+    /// As [`affects`](Self::affects), for any line that was in order when the mesh had this stamp.
+    /// Only a taut one needs walls at its bends.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn affects_line(&self, stamp: u64, line: &[Vec2], is_taut: bool) -> bool {
+        let cells = self.cells();
+        // The first bend is seen from wherever the agent has been pushed.
+        !(cells.is_unchanged_since(stamp, line)
+            || (self.is_walkable(line) && (!is_taut || cells.fits(&line[1..]))))
+    }
+
     /// A walkable point, moved `margin` away from any point where walls touch, so that rounding it
     /// again cannot put it on the other side.
     #[cfg(feature = "plugin")]

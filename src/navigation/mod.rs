@@ -9,6 +9,7 @@ mod mesh;
 mod path;
 mod queries;
 mod radii;
+pub(crate) mod routing;
 mod search;
 mod settle;
 mod slide;
@@ -19,4 +20,7 @@ mod walk;
 pub use error::NavError;
 pub use mesh::{NavMesh, WallHit};
 pub use path::NavPath;
+pub use routing::TravelCosts;
+#[cfg(feature = "plugin")]
+pub(crate) use search::steps_taken;
 pub(crate) use {path::Source, queries::follow, radii::Radii};

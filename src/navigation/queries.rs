@@ -5,7 +5,7 @@ use bevy_math::Vec2;
 use super::NavError;
 use super::ground::CellMesh;
 use super::ground::keys::point_key;
-use super::search::{End, shortest_path};
+use super::search::{End, best_path};
 use super::walk::{Segment, Stop, nearest_on_edge};
 use crate::dual::Locate;
 use crate::predicates::orient;
@@ -42,7 +42,7 @@ impl CellMesh {
         {
             return Err(NavError::NotConnected);
         }
-        shortest_path(self, start, goal).ok_or(NavError::NotConnected)
+        best_path(self, start, goal, None).ok_or(NavError::NotConnected)
     }
 
     /// The path from the walkable point nearest `start` to the reachable point nearest `goal`.
@@ -57,7 +57,7 @@ impl CellMesh {
     }
 
     /// Tells the parts that hold `start`: several, at a point where walls touch.
-    fn reachable_from(&self, start: &End) -> impl Fn(u32) -> bool {
+    pub(super) fn reachable_from(&self, start: &End) -> impl Fn(u32) -> bool {
         let mut parts: Vec<u32> = start.triangles.iter().map(|&at| self.part(at)).collect();
         parts.sort_unstable();
         move |part| parts.binary_search(&part).is_ok()

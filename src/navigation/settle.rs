@@ -63,7 +63,7 @@ impl CellMesh {
         nudges(point, steps, DOUBLINGS).find(is_safe)
     }
 
-    fn walls_touch_at(&self, point: Vec2) -> bool {
+    pub(super) fn walls_touch_at(&self, point: Vec2) -> bool {
         let nearby = self.triangles_holding(point).into_iter().flat_map(edges_of);
         nearby
             .filter(|&edge| {

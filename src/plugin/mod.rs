@@ -2,6 +2,7 @@
 //!
 //! Add [`TriangulationPlugin`] and spawn a [`TriangulatedPolygon`].
 
+mod agents;
 mod background;
 mod border;
 mod diagnostics;
@@ -36,6 +37,7 @@ mod tests;
 mod vertex_data;
 mod workers;
 
+pub use agents::*;
 pub use background::PendingTriangulation;
 use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
@@ -71,8 +73,8 @@ use crate::triangulation::Triangulation;
 #[non_exhaustive]
 pub struct TriangulationPlugin;
 
-/// The plugin's systems. They run in this order in [`PostUpdate`], all but the last before asset
-/// events are sent and transforms are propagated.
+/// The plugin's systems. They run in this order in [`PostUpdate`], after [`Walk`](Self::Walk). All but
+/// [`Navigate`](Self::Navigate) run before asset events are sent and transforms are propagated.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TriangulationSystems {
@@ -85,11 +87,13 @@ pub enum TriangulationSystems {
     Derive,
     /// Shows [`Navigation`] this frame's levels and obstacles, once transforms are propagated.
     Navigate,
+    /// Moves each [`NavAgent`]. Of all the sets it runs first.
+    Walk,
 }
 
 impl Plugin for TriangulationPlugin {
     fn build(&self, app: &mut App) {
-        use TriangulationSystems::{Derive, Navigate, Prepare, Rebuild};
+        use TriangulationSystems::{Derive, Navigate, Prepare, Rebuild, Walk};
 
         app.register_type::<TriangulatedPolygon>()
             .register_type::<Triangulation>()
@@ -103,7 +107,7 @@ impl Plugin for TriangulationPlugin {
             )
             .configure_sets(
                 PostUpdate,
-                (Prepare, Rebuild, Derive)
+                (Walk, Prepare, Rebuild, Derive)
                     .chain()
                     .before(AssetEventSystems)
                     .before(TransformSystems::Propagate),
@@ -126,6 +130,7 @@ impl Plugin for TriangulationPlugin {
         #[cfg(feature = "files")]
         level_colors::plugin(app);
         live::plugin(app);
+        agents::plugin(app);
         navigation::plugin(app);
         sight::plugin(app);
         #[cfg(feature = "files")]

@@ -14,7 +14,9 @@ use crate::editor::tools::Gesture;
 use crate::editor::{EditorIgnore, LevelEditor};
 use crate::files::{LevelPolygon, Role};
 use crate::outline::Outline;
-use crate::plugin::{LevelRoot, MeshPlane, NavObstacle, TriangulatedPolygon, forget_entry};
+use crate::plugin::{
+    LevelRoot, MeshPlane, NavArea, NavObstacle, TriangulatedPolygon, forget_entry,
+};
 
 // During a drag, a polygon is rebuilt on another thread if it took half a frame last time, or
 // is so large that its first repair would.
@@ -206,6 +208,12 @@ fn write_shape(entity: &mut EntityWorldMut, old: Option<&Shape>, new: &Shape) {
             (_, Some(_)) if differs!(role) => _ = entity.remove::<NavObstacle>(),
             _ => {}
         }
+    }
+    if differs!(role, outline, cost, name) && new.role == Role::Area {
+        let area = NavArea::new(Outline::clone(&new.outline), new.cost.unwrap_or(1.0));
+        entity.insert(area.with_kind(&new.name));
+    } else if old.is_some_and(|old| old.role == Role::Area) && new.role != Role::Area {
+        entity.remove::<NavArea>();
     }
     if differs!(role, blocks)
         && let Some(mut obstacle) = entity.get_mut::<NavObstacle>()

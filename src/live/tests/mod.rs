@@ -1,5 +1,6 @@
 mod cases;
 mod edits;
+mod routes;
 
 use bevy_math::Vec2;
 

@@ -15,7 +15,7 @@ mod joining;
 pub(crate) mod keys;
 mod mesh;
 mod pool;
-mod r_tree;
+pub(super) mod r_tree;
 mod recent;
 mod shapes;
 mod trace;

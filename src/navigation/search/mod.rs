@@ -19,6 +19,7 @@
 
 mod cone;
 mod roots;
+mod tolls;
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
@@ -28,6 +29,7 @@ use bevy_math::Vec2;
 
 use self::cone::{Cone, Ray};
 use self::roots::{Hand, Roots, TIE};
+pub(super) use self::tolls::Tolls;
 use super::ground::{CellMesh, Portal};
 use crate::predicates::orient;
 
@@ -45,6 +47,10 @@ struct Buffers {
     queue: BinaryHeap<Reverse<(u64, u32)>>,
     /// The cones made by the current step, not yet queued.
     fresh: Vec<Cone>,
+    /// For each of the tolls' stops, the cheapest root there.
+    stop_roots: Vec<Option<u32>>,
+    /// Over all searches of this thread.
+    steps: u64,
 }
 
 thread_local! {
@@ -52,37 +58,57 @@ thread_local! {
     static BUFFERS: RefCell<Buffers> = RefCell::default();
 }
 
-/// The start, the corners and the goal of a shortest path, if there is one.
-pub(super) fn shortest_path(mesh: &CellMesh, start: &End, goal: &End) -> Option<Vec<Vec2>> {
-    let [start_cells, goal_cells] = [start, goal].map(|end| {
-        let mut cells: Vec<u32> = end.triangles.iter().map(|&at| mesh.cell_of(at)).collect();
+/// A count that grows with this thread's work on paths, the same way in every run.
+#[cfg(feature = "plugin")]
+pub(crate) fn steps_taken() -> u64 {
+    BUFFERS.with_borrow(|buffers| buffers.steps)
+}
+
+impl End {
+    /// Sorted.
+    fn cells(&self, mesh: &CellMesh) -> Vec<u32> {
+        let mut cells: Vec<u32> = self.triangles.iter().map(|&at| mesh.cell_of(at)).collect();
         cells.sort_unstable();
         cells.dedup();
         cells
-    });
-    if start_cells
-        .iter()
-        .any(|cell| goal_cells.binary_search(cell).is_ok())
-    {
+    }
+}
+
+/// The start, the corners and the goal of a shortest path, or with tolls of a cheap one.
+pub(super) fn best_path(
+    mesh: &CellMesh,
+    start: &End,
+    goal: &End,
+    tolls: Option<&Tolls>,
+) -> Option<Vec<Vec2>> {
+    let [start_cells, goal_cells] = [start, goal].map(|end| end.cells(mesh));
+    if tolls.is_none() && (start_cells.iter()).any(|cell| goal_cells.binary_search(cell).is_ok()) {
         return Some(vec![start.point, goal.point]);
     }
-    let goal_ranks = mesh.ranks_at(goal.point, &goal.triangles);
+    let mut goal_ranks = mesh.ranks_at(goal.point, &goal.triangles);
+    if let Some(tolls) = tolls.filter(|_| !goal_ranks.is_empty()) {
+        goal_ranks.extend(tolls.ranks(mesh));
+        goal_ranks.sort_unstable();
+    }
     BUFFERS.with_borrow_mut(|buffers| {
         buffers.roots.restart(start.point);
         buffers.cones.clear();
         buffers.queue.clear();
         buffers.fresh.clear();
+        buffers.stop_roots.clear();
+        (buffers.stop_roots).resize(tolls.map_or(0, Tolls::stop_count), None);
         let mut search = Search {
             mesh,
+            tolls,
             goal: goal.point,
             goal_cells: &goal_cells,
             goal_ranks: &goal_ranks,
             buffers,
-            shortest: f64::INFINITY,
+            shortest: tolls.map_or(f64::INFINITY, |tolls| tolls.most),
             last_root: None,
         };
         for cell in start_cells {
-            search.leave_start(cell, start.point);
+            search.leave(Roots::START, cell);
         }
         search.run();
         search
@@ -93,6 +119,7 @@ pub(super) fn shortest_path(mesh: &CellMesh, start: &End, goal: &End) -> Option<
 
 struct Search<'a> {
     mesh: &'a CellMesh,
+    tolls: Option<&'a Tolls<'a>>,
     goal: Vec2,
     goal_cells: &'a [u32],
     goal_ranks: &'a [u32],
@@ -123,7 +150,9 @@ impl<'a> Search<'a> {
             if self.buffers.roots.get(cone.root).superseded {
                 continue;
             }
-            self.advance(cone);
+            if !self.leave_if_stop(cone) {
+                self.advance(cone);
+            }
             // Without a choice to make, the queue is not worth its cost.
             while let [only] = self.buffers.fresh[..] {
                 self.buffers.fresh.clear();
@@ -138,11 +167,14 @@ impl<'a> Search<'a> {
             cones,
             queue,
             fresh,
+            ..
         } = &mut *self.buffers;
+        let least_cost = self.tolls.map_or(1.0, |tolls| tolls.least_cost);
         for cone in fresh.drain(..) {
             let root = roots.get(cone.root);
             let portal = self.mesh.portal(cone.portal);
-            let estimate = root.distance + cone.estimate(root.point, portal, self.goal);
+            let estimate =
+                root.distance + least_cost * cone.estimate(root.point, portal, self.goal);
             queue.push(Reverse((estimate.to_bits(), cones.len() as u32)));
             cones.push(cone);
         }
@@ -169,9 +201,18 @@ impl<'a> Search<'a> {
         self.goal_cells.binary_search(&cell).is_ok()
     }
 
+    fn see_whole_cell(&mut self, root: u32, cell: u32) {
+        if self.holds_goal(cell) {
+            self.arrive(root);
+        }
+        for &stop in self.tolls.map_or(&[][..], |tolls| tolls.stops_in(cell)) {
+            self.reach_stop(root, stop);
+        }
+    }
+
     /// Notes that `root` sees the goal.
     fn arrive(&mut self, root: u32) {
-        let length = self.buffers.roots.distance_via(root, self.goal);
+        let length = self.cost_via(root, self.goal);
         let is_preferred = |rival: u32| {
             length <= self.shortest * TIE && self.buffers.roots.prefers(root, rival, self.goal)
         };
@@ -181,8 +222,10 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn leave_start(&mut self, cell: u32, start: Vec2) {
-        let mesh = self.mesh;
+    /// Looks all round a cell from a root in it that is no corner.
+    fn leave(&mut self, root: u32, cell: u32) {
+        let (mesh, start) = (self.mesh, self.buffers.roots.get(root).point);
+        self.see_whole_cell(root, cell);
         for index in mesh.portals_of(cell) {
             let portal = mesh.portal(index);
             // A start on the portal itself is also in the cell beyond.
@@ -190,7 +233,7 @@ impl<'a> Search<'a> {
                 && orient(portal.right, portal.left, start) > 0.0
             {
                 self.buffers.fresh.push(Cone {
-                    root: Roots::START,
+                    root,
                     portal: index,
                     right: Ray::new(start, portal.right),
                     left: Ray::new(start, portal.left),
@@ -203,6 +246,7 @@ impl<'a> Search<'a> {
     fn advance(&mut self, cone: Cone) {
         let entrance = self.mesh.portal(cone.portal);
         let apex = self.buffers.roots.get(cone.root).point;
+        self.buffers.steps += 1;
         // Whether anything of interest is hidden on that side.
         let (mut right_shadow, mut left_shadow) = (false, false);
 
@@ -210,8 +254,15 @@ impl<'a> Search<'a> {
             right_shadow = cone.right.side(self.goal) < 0.0;
             left_shadow = cone.left.side(self.goal) > 0.0;
             if !right_shadow && !left_shadow {
-                return self.arrive(cone.root);
+                self.arrive(cone.root);
+                if self.tolls.is_none() {
+                    return;
+                }
             }
+        }
+        if self.tolls.is_some() {
+            let [right, left] = self.see_stops(cone, self.cell_beyond(entrance));
+            (right_shadow, left_shadow) = (right_shadow || right, left_shadow || left);
         }
         for (index, exit) in self.exits(entrance.twin) {
             if cone.right.side(exit.left) <= 0.0 {
@@ -252,7 +303,9 @@ impl<'a> Search<'a> {
     /// that ray and the wall, going round the corner cell by cell.
     fn turn(&mut self, parent: u32, mut entrance: &'a Portal, hand: Hand, heading: Ray) {
         let corner = heading.through;
-        let Some(root) = self.buffers.roots.turn(parent, corner, hand) else {
+        let cost = Some(self.cost_via(parent, corner)).filter(|cost| cost.is_finite());
+        let Some(root) = cost.and_then(|cost| self.buffers.roots.turn(parent, corner, hand, cost))
+        else {
             return;
         };
         // Positive on the side that the parent sees for itself.
@@ -264,9 +317,7 @@ impl<'a> Search<'a> {
         let first_cell = self.cell_beyond(entrance);
         loop {
             let cell = self.cell_beyond(entrance);
-            if self.holds_goal(cell) {
-                self.arrive(root);
-            }
+            self.see_whole_cell(root, cell);
             let partly_lit = cell == first_cell;
             let mut onward = None;
             for (index, exit) in self.exits(entrance.twin) {

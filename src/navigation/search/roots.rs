@@ -24,6 +24,7 @@ pub(super) enum Hand {
 /// The start, or a corner together with one way of reaching it.
 pub(super) struct Root {
     pub point: Vec2,
+    /// From the start, or with tolls the cost of that.
     pub distance: f64,
     /// A better way to this corner has been found since.
     pub superseded: bool,
@@ -75,8 +76,7 @@ impl Roots {
     /// Adds a turn at a corner seen from `parent`, unless a known way there is as good.
     ///
     /// Where walls touch, several corners share a vertex. Only one of them can be reflex.
-    pub fn turn(&mut self, parent: u32, point: Vec2, hand: Hand) -> Option<u32> {
-        let distance = self.distance_via(parent, point);
+    pub fn turn(&mut self, parent: u32, point: Vec2, hand: Hand, distance: f64) -> Option<u32> {
         let from = self.get(parent).point;
         let latest = self
             .latest_at_corner
@@ -120,6 +120,22 @@ impl Roots {
         });
         self.latest_at_corner.insert(point_key(point), root);
         Some(root)
+    }
+
+    /// Adds a turn in the open, in place of a dearer way to the same point if there was one.
+    pub fn stop(&mut self, parent: u32, point: Vec2, distance: f64, dearer: Option<u32>) -> u32 {
+        if let Some(dearer) = dearer {
+            self.roots[dearer as usize].superseded = true;
+        }
+        self.roots.push(Root {
+            point,
+            distance,
+            superseded: false,
+            hand: Hand::Right,
+            parent,
+            rival: NONE,
+        });
+        self.roots.len() as u32 - 1
     }
 
     /// Of two equally short ways to `point`, by their last roots, whether the first is the one to take.

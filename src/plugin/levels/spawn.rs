@@ -9,8 +9,10 @@ use super::LevelRoot;
 use super::matching::{Matching, children_with};
 use super::pins::pins_by_polygon;
 use super::transform::normal;
-use crate::files::{Level, LevelPoint, LevelPolygon, Role};
-use crate::plugin::{GuardMethod, Guarded, MeshPlane, NavObstacle, TriangulatedPolygon};
+use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Role};
+use crate::plugin::{
+    GuardMethod, Guarded, MeshPlane, NavArea, NavLink, NavObstacle, TriangulatedPolygon,
+};
 use crate::predicates::sort_key;
 
 /// What the level last gave a child. Only a difference from this overrides the game's own changes.
@@ -86,7 +88,9 @@ pub(crate) fn forget_entry(child: &mut EntityWorldMut) {
 fn clear(world: &mut World, parent: Entity) {
     let polygons = children_with::<LevelPolygon>(world, parent);
     let points = children_with::<LevelPoint>(world, parent);
-    despawn_all(world, polygons.into_iter().chain(points));
+    let routes = children_with::<LevelRoute>(world, parent);
+    let links = children_with::<LevelLink>(world, parent);
+    despawn_all(world, [polygons, points, routes, links].concat());
     if let Ok(mut parent) = world.get_entity_mut(parent) {
         parent.remove::<Spawned>();
     }
@@ -119,17 +123,54 @@ fn update(world: &mut World, parent: Entity, root: &LevelRoot, level: Level) {
     }
     despawn_all(world, rest);
 
-    let mut points = Matching::new(world, parent, &level.points);
-    points.pair(|child| world.get(child), |point| &point.name, |_, _| true);
-    let Matching { found, rest, .. } = points;
-    for (point, child) in level.points.into_iter().zip(found) {
-        if let Some(mut child) = old_or_new(world, parent, child, &point.name) {
-            place(
-                &mut child,
-                Transform::from_translation(plane.to_3d(point.position)),
-            );
-            if child.get() != Some(&point) {
-                child.insert(point);
+    let at = |point: Vec2| Transform::from_translation(plane.to_3d(point));
+    spawn_marks(
+        world,
+        parent,
+        level.points,
+        |point| &point.name,
+        |child, point| place(child, at(point.position)),
+    );
+    spawn_marks(
+        world,
+        parent,
+        level.routes,
+        |route| &route.name,
+        |child, _| place(child, Transform::IDENTITY),
+    );
+    spawn_marks(
+        world,
+        parent,
+        level.links,
+        |link| &link.name,
+        |child, entry| {
+            let mut link = NavLink::new(plane.to_3d(entry.from), plane.to_3d(entry.to));
+            (link.from_level, link.to_level) = (Some(parent), Some(parent));
+            (link.two_way, link.cost, link.enabled) = (entry.two_way, entry.cost, entry.enabled);
+            link.kind.clone_from(&entry.name);
+            if child.get() != Some(&Given(link.clone())) {
+                child.insert((link.clone(), Given(link)));
+            }
+        },
+    );
+}
+
+/// Keeps a child for each entry that is no polygon, found by its name.
+fn spawn_marks<Mark: Component + PartialEq>(
+    world: &mut World,
+    parent: Entity,
+    marks: Vec<Mark>,
+    name: fn(&Mark) -> &String,
+    furnish: impl Fn(&mut EntityWorldMut, &Mark),
+) {
+    let mut matching = Matching::new(world, parent, &marks);
+    matching.pair(|child| world.get(child), name, |_, _| true);
+    let Matching { found, rest, .. } = matching;
+    for (mark, child) in marks.into_iter().zip(found) {
+        if let Some(mut child) = old_or_new(world, parent, child, name(&mark)) {
+            furnish(&mut child, &mark);
+            if !child.is_despawned() && child.get() != Some(&mark) {
+                child.insert(mark);
             }
         }
     }
@@ -211,6 +252,7 @@ fn set_polygon(child: &mut EntityWorldMut, entry: LevelPolygon, plane: MeshPlane
     }
     let is_new_outline = old.is_none_or(|old| old.outline != entry.outline);
     let is_switched = old.is_none_or(|old| old.blocks != entry.blocks);
+    let was_area = old.is_some_and(|old| old.role == Role::Area);
     let was_obstacle = old.is_some_and(|old| old.role == Role::Obstacle);
 
     if is_new_outline || !is_same_plane {
@@ -233,6 +275,11 @@ fn set_polygon(child: &mut EntityWorldMut, entry: LevelPolygon, plane: MeshPlane
             child.remove::<NavObstacle>();
         }
         _ => {}
+    }
+    if entry.role == Role::Area {
+        child.insert(NavArea::new(entry.outline.clone(), entry.cost).with_kind(&entry.name));
+    } else if was_area {
+        child.remove::<NavArea>();
     }
     // Last, so that an observer of these finds the child complete, and may even despawn it.
     child.insert((entry.role, Given(entry.clone()), entry));

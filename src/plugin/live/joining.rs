@@ -9,7 +9,7 @@ use super::NavObstacle;
 use crate::files::Role;
 #[cfg(feature = "files")]
 use crate::plugin::LevelRoot;
-use crate::plugin::{MeshPlane, TriangulatedPolygon};
+use crate::plugin::{MeshPlane, NavArea, TriangulatedPolygon};
 
 /// Makes one level of the floors among this entity's descendants, joined where they touch or overlap.
 ///
@@ -17,7 +17,7 @@ use crate::plugin::{MeshPlane, TriangulatedPolygon};
 /// [`Viewer`](crate::plugin::Viewer), or make it [`Guarded`](crate::plugin::Guarded). Each floor
 /// keeps its own mesh, and can still be asked about alone. A `LevelRoot` joins its floors without this.
 ///
-/// A floor is a [`TriangulatedPolygon`] that is no [`NavObstacle`] and has no other `Role`. This
+/// A floor is a [`TriangulatedPolygon`] that is no [`NavObstacle`] or [`NavArea`] and has no other `Role`. This
 /// entity may be one too. Floors under a nested level belong to that one.
 ///
 /// ```
@@ -94,9 +94,9 @@ impl Layout {
         self.root_of_floor.get(&floor).copied().unwrap_or(floor)
     }
 
-    /// Whether an obstacle is meant for a level, for one of its floors, or for what it is part of.
-    pub fn applies(&self, obstacle: &NavObstacle, level: Entity) -> bool {
-        (obstacle.level).is_none_or(|only| {
+    /// Whether a thing that may be confined is in a level: in it, in one of its floors, or in what it is part of.
+    pub fn applies(&self, only: Option<Entity>, level: Entity) -> bool {
+        only.is_none_or(|only| {
             only == level || self.level_of(only) == level || self.level_of(level) == only
         })
     }
@@ -105,6 +105,7 @@ impl Layout {
 pub(super) fn plugin(app: &mut App) {
     watch::<TriangulatedPolygon>(app);
     watch::<NavObstacle>(app);
+    watch::<NavArea>(app);
     watch::<JoinedFloors>(app);
     #[cfg(feature = "files")]
     {
@@ -152,7 +153,7 @@ type Edited = Or<(Changed<TriangulatedPolygon>, Changed<Role>)>;
 type Edited = Changed<TriangulatedPolygon>;
 
 type Polygons<'w, 's> =
-    Query<'w, 's, (&'static TriangulatedPolygon, Has<NavObstacle>), Allow<Disabled>>;
+    Query<'w, 's, (&'static TriangulatedPolygon, Has<NavObstacle>, Has<NavArea>), Allow<Disabled>>;
 
 pub(in crate::plugin) fn record_layout(
     mut layout: ResMut<Layout>,
@@ -166,10 +167,11 @@ pub(in crate::plugin) fn record_layout(
     let next_revision = layout.revision + 1;
     let mut is_changed = !layout.touched.is_empty();
     for entity in layout.touched.drain(..).chain(&edited) {
-        let Ok((polygon, is_other)) = polygons.get(entity) else {
+        let Ok((polygon, is_obstacle, is_area)) = polygons.get(entity) else {
             layout.polygons.remove(&entity);
             continue;
         };
+        let is_other = is_obstacle || is_area;
         #[cfg(feature = "files")]
         let is_other = is_other || roles.get(entity).is_ok_and(|role| *role != Role::Floor);
         let (plane, is_floor) = (polygon.plane, !is_other);

@@ -156,6 +156,12 @@ impl TrackedLevel {
         true
     }
 
+    /// An outline in the frame's coordinates, if it reaches into the level's bounds.
+    pub fn place(&self, outline: &Outline, transform: &Affine3A) -> Option<Outline> {
+        let placed = outline.map_points(|point| self.frame.place(transform, point));
+        (!placed.bounds()?.intersect(self.bounds).is_empty()).then_some(placed)
+    }
+
     /// Puts an obstacle where its outline and transform say, or takes it away. One that is not
     /// finite, or outside the level's bounds, is left out. Tells whether the level has changed.
     pub fn set_obstacle(
@@ -164,15 +170,8 @@ impl TrackedLevel {
         obstacle: Option<(&Outline, &Affine3A)>,
     ) -> bool {
         let id = entity.to_bits();
-        let placed = obstacle.map(|(outline, transform)| {
-            outline.map_points(|point| self.frame.place(transform, point))
-        });
-        let reaches_in = |placed: &Outline| {
-            placed
-                .bounds()
-                .is_some_and(|reach| !reach.intersect(self.bounds).is_empty())
-        };
-        let Some(placed) = placed.filter(reaches_in) else {
+        let Some(placed) = obstacle.and_then(|(outline, transform)| self.place(outline, transform))
+        else {
             return self.model.remove_obstacle(id);
         };
         let slack = if self.has_moved { self.rounding() } else { 0.0 };

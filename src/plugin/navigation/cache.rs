@@ -1,21 +1,27 @@
 //! What is known of the levels that have been navigated. The others cost nothing.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::obstacles::Obstacles;
+use super::records::Records;
+use super::routes::PlacedLink;
+use super::{NavArea, NavLink};
 use crate::navigation::NavError;
 use crate::plugin::job::Job;
-use crate::plugin::live::{Frame, Layout, PlacedFloor, TrackedLevel};
+use crate::plugin::live::{Frame, Layout, NavObstacle, PlacedFloor, TrackedLevel};
 use crate::triangulation::Triangulation;
 
 #[derive(Resource, Default)]
 pub(super) struct NavCache {
-    pub obstacles: Obstacles,
+    pub obstacles: Records<NavObstacle>,
+    pub areas: Records<NavArea>,
+    pub links: Records<NavLink>,
+    /// Worked out when a frame first needs them.
+    pub placed_links: OnceLock<Vec<PlacedLink>>,
     /// The layout's, when transforms were last propagated. Newer levels have not been placed yet.
     pub layout_revision: u64,
     /// Shared, so that a query need not hold the lock while it builds a mesh.
@@ -24,7 +30,7 @@ pub(super) struct NavCache {
 }
 
 /// A level as it is placed and obstructed now.
-pub(super) struct NavLevel {
+pub(in crate::plugin) struct NavLevel {
     pub tracked: TrackedLevel,
     /// Changes whenever the level does, and is never used again.
     pub revision: u64,
@@ -96,7 +102,8 @@ impl NavCache {
         let mut tracked =
             TrackedLevel::new(entity, placed.frame(entity, self.layout_revision, None)?);
         placed.update_floors(entity, &mut tracked);
-        (self.obstacles).place(self.obstacles.all(), entity, &placed.layout, &mut tracked);
+        (self.obstacles).place(true, entity, &placed.layout, &mut tracked);
+        self.areas.place(true, entity, &placed.layout, &mut tracked);
         let level = NavLevel {
             tracked,
             revision: self.revisions.fetch_add(1, Ordering::Relaxed),
@@ -114,6 +121,8 @@ pub(super) fn refresh_levels(mut cache: ResMut<NavCache>, placed: Placed) {
         layout_revision,
         levels,
         revisions,
+        areas,
+        ..
     } = &mut *cache;
     let layout = &*placed.layout;
     let is_rearranged = std::mem::replace(layout_revision, layout.revision) != layout.revision;
@@ -134,10 +143,9 @@ pub(super) fn refresh_levels(mut cache: ResMut<NavCache>, placed: Placed) {
         };
         let mut changed = tracked.move_to(frame);
         changed |= placed.update_floors(entity, tracked);
-        if changed || (is_rearranged && obstacles.any_is_confined()) {
-            changed |= obstacles.place(obstacles.all(), entity, layout, tracked);
-        }
-        changed |= obstacles.place(obstacles.changed(), entity, layout, tracked);
+        areas.place(changed || is_rearranged, entity, layout, tracked);
+        let places_all = changed || (is_rearranged && obstacles.any_is_confined());
+        changed |= obstacles.place(places_all, entity, layout, tracked);
         if changed {
             *revision = revisions.fetch_add(1, Ordering::Relaxed);
         }

@@ -1,23 +1,31 @@
 //! Navigation in world space, among obstacle entities.
 
 mod cache;
-mod obstacles;
 mod param;
+mod records;
+mod routes;
 #[cfg(test)]
 mod tests;
+mod ways;
 mod world_mesh;
 
 use bevy::prelude::*;
 
 pub use param::Navigation;
+pub(super) use routes::{Footing, Trip};
+pub use routes::{WorldLeg, WorldRoute};
+pub use ways::{NavArea, NavLink};
 pub use world_mesh::{WorldHit, WorldNavMesh, WorldPath};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<cache::NavCache>().add_systems(
-        PostUpdate,
-        // One system, since scheduling costs more than these do in a quiet frame.
-        (obstacles::record_obstacles)
-            .pipe(cache::refresh_levels)
-            .in_set(super::TriangulationSystems::Navigate),
-    );
+    app.register_type::<NavArea>()
+        .register_type::<NavLink>()
+        .init_resource::<cache::NavCache>()
+        .add_systems(
+            PostUpdate,
+            // One system, since scheduling costs more than these do in a quiet frame.
+            (records::record)
+                .pipe(cache::refresh_levels)
+                .in_set(super::TriangulationSystems::Navigate),
+        );
 }

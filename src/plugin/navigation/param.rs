@@ -42,8 +42,8 @@ use crate::plugin::live::Frame;
 /// ```
 #[derive(SystemParam)]
 pub struct Navigation<'w, 's> {
-    cache: Res<'w, NavCache>,
-    placed: Placed<'w, 's>,
+    pub(super) cache: Res<'w, NavCache>,
+    pub(super) placed: Placed<'w, 's>,
     duals: Query<'w, 's, (&'static DualTree, &'static GlobalTransform)>,
 }
 
@@ -141,7 +141,7 @@ impl Navigation<'_, '_> {
     }
 }
 
-fn in_frame(radius: f32, frame: &Frame) -> Result<f32, NavError> {
+pub(super) fn in_frame(radius: f32, frame: &Frame) -> Result<f32, NavError> {
     match radius.is_finite() && radius >= 0.0 {
         true => Ok((f64::from(radius) / frame.metric.scale) as f32),
         false => Err(NavError::InvalidRadius(radius)),

@@ -111,7 +111,7 @@ pub(super) fn track_levels(
             in_the_way.iter().filter(|blocker| places_all || blocker.3)
         {
             let placed = layout
-                .applies(obstacle, entity)
+                .applies(obstacle.level, entity)
                 .then_some((&obstacle.outline, transform));
             changed |= tracked.set_obstacle(*blocker, placed);
         }
