@@ -2,11 +2,11 @@
 
 use bevy_math::DVec2;
 
+use super::ThreeColoring;
 use super::meter::Meter;
-use super::{GuardSolver, ThreeColoring};
 use crate::dual::DualTree;
 use crate::triangulation::Triangulation;
-use crate::visibility::{Cell, Coverage, Eye, Reach, Shadows, SightError, View};
+use crate::visibility::{Cell, Eye, Reach, Shadows, SightError};
 
 /// The problem that the search solves.
 pub(super) struct Duties<'a> {
@@ -19,28 +19,18 @@ pub(super) struct Duties<'a> {
 }
 
 impl<'a> Duties<'a> {
-    /// The duties, and the coverage of any answer that meets them.
+    /// Takes the duties out of `dark`, which is left with what no vertex can reach.
     pub(super) fn new(
         dual: &'a DualTree,
-        solver: &GuardSolver,
+        dark: &mut Shadows,
+        reach: Reach,
         meter: &mut Meter,
-    ) -> Result<(Self, Coverage), SightError> {
+    ) -> Result<Self, SightError> {
         let mesh = dual.triangulation();
         let mut fans = vec![Vec::new(); mesh.vertices().len()];
         for (corner, &vertex) in mesh.triangles().as_flattened().iter().enumerate() {
             fans[vertex as usize].push(corner / 3);
         }
-        let reach = Reach::new(solver.range)?;
-        // Until there is a better answer, every vertex would have a guard.
-        meter.progress.guards = solver.pinned.len() + mesh.vertices().len();
-        meter.progress.lower_bound = solver.pinned.len();
-
-        let pinned = solver
-            .pinned
-            .iter()
-            .map(|&pin| View::new(pin).with_range(solver.range));
-        let (mut dark, outside, work) = Shadows::left_by(dual, pinned)?;
-        meter.spend_on_sight(work);
         let cells = Shadows::of_cells(mesh, Vec::new());
         let mut duties = Self {
             mesh,
@@ -48,7 +38,7 @@ impl<'a> Duties<'a> {
             cells,
             fans,
         };
-        let mut kept = duties.keep_from_corners(&ThreeColoring::new(dual), &mut dark);
+        let mut kept = duties.keep_from_corners(&ThreeColoring::new(dual), dark);
         // Taken in order along a wall, each vertex would add only a shaving to the last.
         for keeper in spread(mesh.vertices().len()).map(|vertex| vertex as u32) {
             if dark.is_empty() {
@@ -63,7 +53,7 @@ impl<'a> Duties<'a> {
             }));
         }
         duties.cells = Shadows::of_cells(mesh, kept);
-        Ok((duties, Coverage::of(&dark, outside)))
+        Ok(duties)
     }
 
     /// A guard on a vertex.

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use bevy_math::{DVec2, DVec3};
 
 use super::duties::{Duties, spread};
-use super::meter::Meter;
+use super::meter::{Meter, sight_steps};
 use super::pace::Pace;
 use super::{Progress, cover};
 use crate::outline::ring_edges;
@@ -30,7 +30,6 @@ const SURVEY_STEPS: u64 = 2_000;
 pub(super) struct Search<'a, 'm> {
     duties: &'a Duties<'a>,
     meter: &'a mut Meter<'m>,
-    pinned: usize,
     /// For each witness, the vertices that see it.
     witnesses: BTreeSet<Vec<u32>>,
     /// For each vertex, how many witnesses it has seen: a guess at how good a post it is.
@@ -41,11 +40,10 @@ pub(super) struct Search<'a, 'm> {
 }
 
 impl<'a, 'm> Search<'a, 'm> {
-    pub(super) fn new(duties: &'a Duties<'a>, pinned: usize, meter: &'a mut Meter<'m>) -> Self {
+    pub(super) fn new(duties: &'a Duties<'a>, meter: &'a mut Meter<'m>) -> Self {
         Self {
             duties,
             meter,
-            pinned,
             witnesses: BTreeSet::new(),
             merit: vec![0; duties.mesh.vertices().len()],
             best: with_keepers(Vec::new(), &duties.cells),
@@ -54,7 +52,7 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 
     /// The vertices of the best answer, sorted. Its lower bound is left in the meter.
-    pub(super) fn run(mut self, improved: impl Fn(&[u32], Progress)) -> Vec<u32> {
+    pub(super) fn run(mut self, mut improved: impl FnMut(&[u32], Progress)) -> Vec<u32> {
         let (mut latest, mut pace) = (Vec::new(), Pace::default());
         self.report();
         while !self.is_over() {
@@ -93,9 +91,7 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 
     fn report(&mut self) {
-        self.meter.progress.guards = self.pinned + self.best.len();
-        // A witness may lie in a sliver that the best answer is allowed to miss.
-        self.meter.progress.lower_bound = self.pinned + self.lower_bound.min(self.best.len());
+        self.meter.record(self.best.len(), self.lower_bound);
         self.meter.report();
     }
 
@@ -141,43 +137,50 @@ impl<'a, 'm> Search<'a, 'm> {
     fn survey(&mut self, dark: &Shadows) {
         let count = dark.cells().len();
         let deadline = self.meter.deadline(SURVEY_STEPS * count as u64);
-        for triangle in spread(count) {
-            if self.meter.is_past(deadline) {
-                break;
-            }
-            if let Some(cell) = largest(&dark.cells()[triangle]) {
-                self.witness(triangle, cell);
-            }
+        let spot = |triangle: usize| Some((triangle, largest(&dark.cells()[triangle])?));
+        let (spots, duties): (Vec<_>, _) = (spread(count).filter_map(spot).collect(), self.duties);
+        let look = |job: usize, steps: &mut usize| seers(duties, spots[job].0, spots[job].1, steps);
+        for witnesses in self.meter.map_until(deadline, spots.len(), look) {
+            self.record(witnesses);
         }
     }
 
     /// Records witnesses in a cell, and returns the vertices that see the best hidden of them.
     fn witness(&mut self, triangle: usize, cell: &Cell) -> Vec<u32> {
-        let Duties { mesh, reach, .. } = *self.duties;
-        let corners = mesh.corners(triangle).map(DVec2::from);
-        let count = cell.weights().len();
-        let middle = cell.weights().sum::<DVec3>() / count as f64;
-        let mut fewest = Vec::new();
-        for weights in cell.weights().step_by(count.div_ceil(WITNESSES_PER_CELL)) {
-            let point = Cell::point(corners, weights.lerp(middle, INSET));
-            if ring_edges(&corners).any(|(a, b)| orient_f64(a, b, point) <= 0.0) {
-                continue;
-            }
-            let (seers, steps) = Eye::standing(mesh, point, &[triangle], reach).vertices();
-            self.meter.spend_on_sight(steps + 2 * seers.len());
-            if seers.is_empty() {
-                continue;
-            }
-            if fewest.is_empty() || seers.len() < fewest.len() {
-                fewest.clone_from(&seers);
-            }
+        let mut steps = 0;
+        let witnesses = seers(self.duties, triangle, cell, &mut steps);
+        self.meter.spend(steps);
+        let fewest = witnesses.iter().min_by_key(|seers| seers.len()).cloned();
+        self.record(witnesses);
+        fewest.unwrap_or_default()
+    }
+
+    fn record(&mut self, witnesses: Vec<Vec<u32>>) {
+        for seers in witnesses {
             for &vertex in &seers {
                 self.merit[vertex as usize] = self.merit[vertex as usize].saturating_add(1);
             }
             self.witnesses.insert(seers);
         }
-        fewest
     }
+}
+
+/// For a few witnesses in a cell, the vertices that see each, if there are any.
+fn seers(duties: &Duties, triangle: usize, cell: &Cell, steps: &mut usize) -> Vec<Vec<u32>> {
+    let Duties { mesh, reach, .. } = *duties;
+    let corners = mesh.corners(triangle).map(DVec2::from);
+    let count = cell.weights().len();
+    let middle = cell.weights().sum::<DVec3>() / count as f64;
+    let mut witnesses = Vec::new();
+    for weights in cell.weights().step_by(count.div_ceil(WITNESSES_PER_CELL)) {
+        let point = Cell::point(corners, weights.lerp(middle, INSET));
+        if ring_edges(&corners).all(|(a, b)| orient_f64(a, b, point) > 0.0) {
+            let (seers, taken) = Eye::standing(mesh, point, &[triangle], reach).vertices();
+            *steps += sight_steps(taken + 2 * seers.len());
+            witnesses.extend(Some(seers).filter(|seers| !seers.is_empty()));
+        }
+    }
+    witnesses
 }
 
 fn largest(cells: &[Cell]) -> Option<&Cell> {

@@ -1,22 +1,22 @@
-//! The settings of the search for the fewest guards, and its result.
+//! The settings of the search for the fewest guards on vertices.
 
 use std::ops::ControlFlow;
 
 use bevy_math::Vec2;
 
-use super::Progress;
 use super::duties::Duties;
 use super::meter::Meter;
 use super::search::Search;
+use super::{Placement, Progress};
 use crate::dual::DualTree;
-use crate::outline::Outline;
-use crate::visibility::{Coverage, SightError};
+use crate::visibility::{Coverage, Reach, Shadows, SightError, View};
 
 /// Searches for the fewest guards on vertices that see a whole level.
 ///
 /// Whenever it stops, its answer sees everything that is in reach. Without a range it adds no more
 /// guards than [`ThreeColoring`](super::ThreeColoring) places. The same level and settings give the
-/// same answer on every machine.
+/// same answer on every machine. For guards that stand elsewhere, have cones or need not see
+/// everything, there is [`GuardPlanner`](super::GuardPlanner).
 ///
 /// ```
 /// use bevy_math::primitives::Rectangle;
@@ -110,59 +110,28 @@ impl GuardSolver {
         share: Option<&dyn Fn(Placement)>,
     ) -> Result<Placement, SightError> {
         let mut meter = Meter::new(self.budget, &mut report);
-        let (duties, coverage) = Duties::new(dual, self, &mut meter)?;
+        let reach = Reach::new(self.range)?;
+        let view = |eye| View::new(eye).with_range(self.range);
+        let pinned: Vec<View> = self.pinned.iter().copied().map(view).collect();
+        let mesh = dual.triangulation();
+        // Until there is a better answer, every vertex would have a guard.
+        meter.pinned = pinned.len();
+        meter.record(mesh.vertices().len(), 0);
+        let mut dark = Shadows::everywhere(mesh);
+        let (outside, work) = dark.light_views(dual, pinned.iter().copied())?;
+        meter.spend_on_sight(work);
+        let duties = Duties::new(dual, &mut dark, reach, &mut meter)?;
+        let coverage = Coverage::of(&dark, outside);
         let placement = |chosen: &[u32], lower_bound| {
-            let added = chosen
-                .iter()
-                .map(|&vertex| duties.mesh.vertices()[vertex as usize]);
-            Placement {
-                guards: self.pinned.iter().copied().chain(added).collect(),
-                lower_bound,
-                coverage: coverage.clone(),
-            }
+            let added = chosen.iter().map(|&v| view(mesh.vertices()[v as usize]));
+            let views = pinned.iter().copied().chain(added).collect();
+            Placement::new(views, lower_bound, coverage.clone(), None)
         };
-        let chosen = Search::new(&duties, self.pinned.len(), &mut meter).run(|chosen, progress| {
+        let chosen = Search::new(&duties, &mut meter).run(|chosen, progress| {
             if let Some(share) = share {
                 share(placement(chosen, progress.lower_bound));
             }
         });
         Ok(placement(&chosen, meter.progress.lower_bound))
-    }
-}
-
-/// The answer of a [`GuardSolver`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Placement {
-    guards: Vec<Vec2>,
-    lower_bound: usize,
-    coverage: Coverage,
-}
-
-impl Placement {
-    /// The pinned guards as given, then the added ones in the order of the vertices.
-    pub fn guards(&self) -> &[Vec2] {
-        &self.guards
-    }
-
-    /// It is proven that the pinned guards and guards on vertices must be at least this many.
-    /// Guards that may stand anywhere can be fewer.
-    pub fn lower_bound(&self) -> usize {
-        self.lower_bound
-    }
-
-    /// Whether the number of guards meets the lower bound.
-    pub fn is_optimal(&self) -> bool {
-        self.guards.len() == self.lower_bound
-    }
-
-    /// What is out of range of every vertex and pinned guard that faces it. Without a range it has
-    /// no rings.
-    pub fn unreachable(&self) -> &Outline {
-        self.coverage.blind_spots()
-    }
-
-    /// What the guards see, which is all but the [`unreachable`](Self::unreachable).
-    pub fn coverage(&self) -> &Coverage {
-        &self.coverage
     }
 }

@@ -31,7 +31,8 @@ impl Coverage {
         dual: &DualTree,
         guards: impl IntoIterator<Item = impl Into<View>>,
     ) -> Result<Self, SightError> {
-        let (shadows, outside, _) = Shadows::left_by(dual, guards.into_iter().map(Into::into))?;
+        let mut shadows = Shadows::everywhere(dual.triangulation());
+        let (outside, _) = shadows.light_views(dual, guards.into_iter().map(Into::into))?;
         Ok(Self::of(&shadows, outside))
     }
 
@@ -44,6 +45,11 @@ impl Coverage {
             blind_spots: shadows.outline(),
             outside,
         }
+    }
+
+    /// The same, with [`fraction`](Self::fraction) taken of this area in place of the level's.
+    pub(crate) fn out_of(self, level_area: f64) -> Self {
+        Self { level_area, ..self }
     }
 
     /// The share of the level's area that is seen, from 0 to 1. It is 1 only if all is seen.
@@ -76,12 +82,14 @@ impl Coverage {
     }
 }
 
-impl<'a> Shadows<'a> {
-    /// What these guards do not see, which of them are off the floor, and a measure of the work.
-    pub(crate) fn left_by(
-        dual: &'a DualTree,
+impl Shadows<'_> {
+    /// Cuts away what these guards see. Returns those that are off the floor, and a measure of the
+    /// work.
+    pub(crate) fn light_views(
+        &mut self,
+        dual: &DualTree,
         guards: impl Iterator<Item = View>,
-    ) -> Result<(Self, Vec<usize>, usize), SightError> {
+    ) -> Result<(Vec<usize>, usize), SightError> {
         let (mut eyes, mut outside) = (Vec::new(), Vec::new());
         for (index, guard) in guards.enumerate() {
             match Eye::new(dual, guard) {
@@ -90,13 +98,6 @@ impl<'a> Shadows<'a> {
                 Err(error) => return Err(error),
             }
         }
-        let mut shadows = Self::everywhere(dual.triangulation());
-        // This spares cutting up triangles that a later guard sees whole. After a colouring it
-        // leaves nothing to do.
-        for eye in &eyes {
-            shadows.light_underfoot(eye);
-        }
-        let work = eyes.iter().map(|eye| shadows.light(eye)).sum();
-        Ok((shadows, outside, work))
+        Ok((outside, self.light_all(&eyes)))
     }
 }

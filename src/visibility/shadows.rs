@@ -3,10 +3,12 @@
 //! Cells are kept as weights on their triangle's corners. Precision is then relative to that
 //! triangle, however small, thin or far from the origin it is.
 
+mod pieces;
+
 use bevy_math::{DVec2, DVec3};
 
 use super::expansion::{Seen, Wedge};
-use super::{Coverage, Eye};
+use super::{Coverage, Eye, Reach};
 use crate::outline::ring_edges;
 use crate::predicates::{orient, orient_f64};
 use crate::triangulation::Triangulation;
@@ -118,11 +120,12 @@ impl<'a> Shadows<'a> {
 
     /// These cells of each triangle.
     pub(crate) fn of_cells(mesh: &'a Triangulation, cells: Vec<Vec<Cell>>) -> Self {
+        let corners = cells.iter().flatten().flat_map(|cell| &cell.corners);
         Self {
             mesh,
             dark_triangles: cells.iter().filter(|cells| !cells.is_empty()).count(),
+            cuts: corners.map(|corner| corner.line).fold(2, u64::max),
             cells,
-            cuts: 2,
         }
     }
 
@@ -142,7 +145,7 @@ impl<'a> Shadows<'a> {
     }
 
     /// The area of the cells, and that of the level.
-    pub(super) fn areas(&self) -> (f64, f64) {
+    pub(crate) fn areas(&self) -> (f64, f64) {
         let (mut dark, mut all) = (0.0, 0.0);
         for (triangle, cells) in self.cells.iter().enumerate() {
             let [a, b, c] = self.mesh.corners(triangle);
@@ -174,8 +177,18 @@ impl<'a> Shadows<'a> {
         steps + work
     }
 
+    /// Cuts away what any of the eyes sees, and returns a measure of the work done.
+    pub(crate) fn light_all(&mut self, eyes: &[Eye]) -> usize {
+        // This spares cutting up triangles that a later guard sees whole. After a colouring it
+        // leaves nothing to do.
+        for eye in eyes {
+            self.light_underfoot(eye);
+        }
+        eyes.iter().map(|eye| self.light(eye)).sum()
+    }
+
     /// Cuts away what `eye` sees of the triangles that it stands on.
-    pub(super) fn light_underfoot(&mut self, eye: &Eye) {
+    fn light_underfoot(&mut self, eye: &Eye) {
         for (triangle, wedge) in eye.underfoot() {
             self.light_wedge(eye, triangle, wedge, |_, _| {});
         }
@@ -188,37 +201,53 @@ impl<'a> Shadows<'a> {
         wedge: Wedge,
         mut lit: impl FnMut(usize, Cell),
     ) -> usize {
-        let beam = Beam::new(eye, wedge, self.mesh.corners(triangle).map(DVec2::from));
-        let (cells, mut dark) = (self.take(triangle), Vec::new());
-        let (tested, cuts) = (cells.len(), self.cuts);
-        for cell in cells {
-            if let Some(part) = beam.cut(cell, &mut dark, &mut self.cuts) {
-                lit(triangle, part);
-            }
-        }
-        self.dark_triangles += usize::from(!dark.is_empty());
-        self.cells[triangle] = dark;
-        4 * tested + 12 * (self.cuts - cuts) as usize
+        let corners = self.mesh.corners(triangle).map(DVec2::from);
+        let beam = Beam::new(eye.position, [wedge.right, wedge.left], eye.reach, corners);
+        let mut cells = self.take(triangle);
+        let work = beam.cut_all(&mut cells, &mut self.cuts, |part| lit(triangle, part));
+        self.dark_triangles += usize::from(!cells.is_empty());
+        self.cells[triangle] = cells;
+        work
     }
 }
 
 /// A wedge of sight in one triangle.
-struct Beam<'a> {
-    eye: &'a Eye<'a>,
+struct Beam {
+    reach: Reach,
     /// The triangle's corners, relative to the eye.
     corners: [DVec2; 3],
     /// For each ray, how far to its seen side the corners are.
     rays: [DVec3; 2],
 }
 
-impl<'a> Beam<'a> {
-    fn new(eye: &'a Eye<'a>, wedge: Wedge, corners: [DVec2; 3]) -> Self {
-        let left_of =
-            |ray| DVec3::from(corners.map(|corner| orient_f64(eye.position, ray, corner)));
+impl Beam {
+    fn new(eye: DVec2, [right, left]: [DVec2; 2], reach: Reach, corners: [DVec2; 3]) -> Self {
+        let left_of = |ray| DVec3::from(corners.map(|corner| orient_f64(eye, ray, corner)));
         Self {
-            eye,
-            corners: corners.map(|corner| corner - eye.position),
-            rays: [left_of(wedge.right), -left_of(wedge.left)],
+            reach,
+            corners: corners.map(|corner| corner - eye),
+            rays: [left_of(right), -left_of(left)],
+        }
+    }
+
+    /// Moves what is seen of `cells` to `lit`, and returns a measure of the work done.
+    fn cut_all(&self, cells: &mut Vec<Cell>, cuts: &mut u64, mut lit: impl FnMut(Cell)) -> usize {
+        let (tested, before) = (cells.len(), *cuts);
+        for cell in std::mem::replace(cells, Vec::with_capacity(tested)) {
+            if self.is_far_from(&cell) {
+                cells.push(cell);
+            } else if let Some(part) = self.cut(cell, cells, cuts) {
+                lit(part);
+            }
+        }
+        4 * tested + 12 * (*cuts - before) as usize
+    }
+
+    /// Whether the box around a cell is well out of range, which is quicker to tell than to cut.
+    fn is_far_from(&self, cell: &Cell) -> bool {
+        self.reach.is_limited() && {
+            let (low, high) = cell.bounds(self.corners);
+            !self.reach.contains(0.99 * DVec2::ZERO.max(low).min(high))
         }
     }
 
@@ -249,7 +278,7 @@ impl<'a> Beam<'a> {
     }
 
     fn range_line(&self, cell: &Cell, used: &mut u128) -> Option<DVec3> {
-        let reach = Some(self.eye.reach).filter(|reach| reach.is_limited())?;
+        let reach = Some(self.reach).filter(|reach| reach.is_limited())?;
         let points = cell
             .weights()
             .map(|weights| Cell::point(self.corners, weights));

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use super::table::Table;
 use crate::guards::meter::Meter;
+use crate::guards::random::Random;
 
 /// The most chosen columns that are compared when one must go.
 const SAMPLE: usize = 48;
@@ -50,7 +51,7 @@ pub(super) struct Search {
     /// When each column was last moved.
     moved: Vec<u64>,
     clock: u64,
-    random: u64,
+    random: Random,
     /// Not yet charged to the meter.
     steps: usize,
     best: Vec<usize>,
@@ -73,7 +74,7 @@ impl Search {
             moved: vec![0; columns],
             clock: 0,
             // Each round then takes another way.
-            random: meter.progress.work,
+            random: Random(meter.progress.work),
             steps: 0,
             best: Vec::new(),
         };
@@ -104,7 +105,7 @@ impl Search {
             let removed = self.cheapest(added);
             self.remove(table, removed);
             if !self.open.members.is_empty() && self.chosen.members.len() + 1 < self.best.len() {
-                let place = self.below(self.open.members.len());
+                let place = self.random.below(self.open.members.len());
                 let column = self.best_for(&table.rows[self.open.members[place]], Some(removed));
                 self.add(table, column);
                 added = Some(column);
@@ -130,7 +131,7 @@ impl Search {
         let mut best = self.chosen.members[0];
         for turn in 0..count.min(SAMPLE) {
             let place = if count > SAMPLE {
-                self.below(count)
+                self.random.below(count)
             } else {
                 turn
             };
@@ -195,14 +196,5 @@ impl Search {
         for &column in columns {
             self.scores[column as usize] += weight;
         }
-    }
-
-    /// A pseudo-random index, from the high bits of Knuth's linear congruential generator.
-    fn below(&mut self, count: usize) -> usize {
-        self.random = self
-            .random
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
-        (((self.random >> 32) * count as u64) >> 32) as usize
     }
 }

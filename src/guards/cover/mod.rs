@@ -1,6 +1,6 @@
 //! Set cover: the fewest columns such that each row has one of them.
 //!
-//! Rows are witnesses and columns are vertices, but nothing here knows about geometry.
+//! Rows are witnesses and columns are posts, but nothing here knows about geometry.
 
 mod branch;
 mod local;
@@ -110,4 +110,14 @@ pub(super) fn solve(
         cover.columns.extend(best);
     }
     cover
+}
+
+/// For each column, given as its sorted rows, whether it covers something and no other covers all
+/// that it does. Of equal ones the first counts.
+pub(super) fn undominated(columns: &[&[u32]], rows: usize, meter: &mut Meter) -> Vec<bool> {
+    let lists: Lists = columns.iter().map(|rows| rows.iter().copied()).collect();
+    meter.spend(2 * lists.entries());
+    let needed = Table::from_columns(lists, rows, Vec::new()).needed_columns(meter);
+    let useful = |(needed, rows): (bool, &&[u32])| needed && !rows.is_empty();
+    needed.into_iter().zip(columns).map(useful).collect()
 }

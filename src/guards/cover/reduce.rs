@@ -47,7 +47,7 @@ impl Table {
     }
 
     /// A column is not needed if another covers all of its rows. Of equal ones the first stays.
-    fn needed_columns(&self, meter: &mut Meter) -> Vec<bool> {
+    pub(super) fn needed_columns(&self, meter: &mut Meter) -> Vec<bool> {
         let mut needed = vec![true; self.columns.len()];
         let finder = Supersets::new(&self.columns, &self.rows);
         for column in (0..self.columns.len()).rev() {

@@ -1,36 +1,17 @@
+//! Colouring, and the fewest guards on vertices.
+
 use std::ops::ControlFlow;
 
 use bevy_math::Vec2;
 use fastrand::Rng;
 
-use super::{GuardSolver, Progress, ThreeColoring};
+use super::{comb, pillared_hall};
 use crate::dual::DualTree;
+use crate::guards::{GuardSolver, Progress, ThreeColoring};
 use crate::outline::Outline;
 use crate::testing::{exact_copies, ring, simple_ring, square};
 use crate::visibility::tests::{Level, touching_rooms};
 use crate::visibility::{Coverage, SightError, View};
-
-/// Three vertices a prong, and no point that sees two of the tips.
-pub(crate) fn comb(prongs: usize) -> Level {
-    let prong = |x: f32| [[x + 1.0, 1.0], [x, 10.0], [x - 1.0, 1.0]].map(Vec2::from);
-    let mut walls: Vec<Vec2> = (0..prongs)
-        .rev()
-        .flat_map(|i| prong(4.0 * i as f32))
-        .collect();
-    walls[0].y = 0.0;
-    walls[3 * prongs - 1].y = 0.0;
-    Level::new(Outline::new(walls))
-}
-
-/// A hall with rows of pillars that are a little out of line.
-pub(crate) fn pillared_hall(rng: &mut Rng, rows: usize) -> Level {
-    let mut hall = Outline::new(square(0.0, 0.0, 4.0 * rows as f32 + 2.0));
-    for place in 0..rows * rows {
-        let [x, y] = [place % rows, place / rows].map(|i| 4.0 * i as f32 + 1.0 + rng.f32());
-        hall = hall.with_hole(square(x, y, 1.5 + rng.f32()));
-    }
-    Level::new(hall)
-}
 
 fn views(guards: &[Vec2], range: Option<f32>) -> Vec<View> {
     guards
@@ -50,15 +31,15 @@ fn assert_all_seen(level: &Level, guards: &[Vec2], rng: &mut Rng) {
         level.outline
     );
     let views = views(guards, None);
+    let mut checked = 0;
     for _ in 0..40 {
         let point = level.random_point(rng);
-        assert_ne!(
-            level.any_sees(&views, point),
-            Some(false),
-            "{point} {:?}",
-            level.outline
-        );
+        if let Some(is_seen) = level.any_sees(&views, point) {
+            assert!(is_seen, "{point} {:?}", level.outline);
+            checked += 1;
+        }
     }
+    assert!(checked >= 36, "the oracle judged only {checked} points");
 }
 
 #[test]
@@ -295,6 +276,8 @@ fn what_is_out_of_range_is_reported() {
 #[test]
 fn with_a_range_all_that_is_in_reach_is_seen() {
     let mut rng = Rng::with_seed(8);
+    // The points that were judged: out of reach, and in reach.
+    let mut checked = [0, 0];
     for round in 0..40 {
         let level = Level::random(&mut rng, 7);
         let budget = [0, 200_000, 20_000_000][round % 3];
@@ -306,12 +289,18 @@ fn with_a_range_all_that_is_in_reach_is_seen() {
         let posts = views(level.dual.triangulation().vertices(), solver.range);
         for _ in 0..60 {
             let point = level.random_point(&mut rng);
-            if let Some(in_reach) = level.any_sees(&posts, point) {
-                assert_ne!(level.any_sees(&guards, point), Some(!in_reach));
+            let verdicts = [&posts, &guards].map(|views| level.any_sees(views, point));
+            if let [Some(in_reach), Some(is_seen)] = verdicts {
+                assert_eq!(is_seen, in_reach);
                 assert_eq!(placement.unreachable().contains(point), !in_reach);
+                checked[usize::from(in_reach)] += 1;
             }
         }
     }
+    assert!(
+        checked[0] >= 20 && checked[0] + checked[1] >= 2350,
+        "{checked:?} of 2400"
+    );
 }
 
 #[test]
