@@ -37,3 +37,5 @@ if faults or not total:
     sys.exit("\n".join(faults) or "optimum.tsv lists no optimum")
 print(f"every known optimum is met: {total} guards in all")
 PYTHON
+
+python3 "$(dirname "${BASH_SOURCE[0]}")/guards-planned.py" "$INSPECT" "$SHARED"
