@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import shapely
+import shapely  # type: ignore[import-untyped, unused-ignore]
 from numpy.typing import NDArray
 
 Points = NDArray[np.float64]
