@@ -160,7 +160,10 @@ impl Field {
                 });
                 return Some(cells.map(place).collect());
             }
-            for &step in steps.iter().filter(|_| cost <= best[index(cell)].0) {
+            if cost > best[index(cell)].0 {
+                continue;
+            }
+            for &step in &steps {
                 let next = cell + step;
                 if next.min_element() < 0
                     || next.max_element() >= side

@@ -11,6 +11,6 @@ mod terrain;
 
 pub use costs::TravelCosts;
 pub(crate) use costs::check_cost;
-pub(crate) use links::{Hop, Place, Plan, plan};
+pub(crate) use links::{Hop, Plan, plan};
 pub(crate) use stage::Stage;
 pub(crate) use terrain::{Area, Terrain};
