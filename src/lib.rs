@@ -30,6 +30,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod angles;
 mod border;
 mod box_tree;
 pub mod classic;

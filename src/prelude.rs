@@ -10,7 +10,7 @@
 pub use crate::editor::LevelEditorPlugin;
 #[cfg(feature = "files")]
 pub use crate::files::{Level, LevelPoint, LevelPolygon, Role};
-pub use crate::guards::{GuardSolver, ThreeColoring};
+pub use crate::guards::{FogOfWar, GuardPlanner, GuardSolver, ThreeColoring};
 pub use crate::live::{Blocks, LiveLevel};
 pub use crate::navigation::{NavError, NavMesh, NavPath, TravelCosts};
 #[cfg(feature = "plugin")]

@@ -77,11 +77,11 @@ impl Material2d for Light {
 pub fn follow_guards(
     mut commands: Commands,
     plan: Res<Plan>,
-    floor: Single<(Entity, &Guarded, &Guards), Changed<Guards>>,
+    floor: Single<(Entity, &Guards), Changed<Guards>>,
     mut materials: ResMut<Assets<Light>>,
     mut lights: Local<Vec<(Entity, Handle<Light>)>>,
 ) {
-    let (level, guarded, guards) = *floor;
+    let (level, guards) = *floor;
     let count = guards.positions().len();
     while lights.len() < count {
         let material = materials.add(Light {
@@ -96,16 +96,15 @@ pub fn follow_guards(
         commands.entity(spare).despawn();
     }
 
-    let viewer = Viewer::new(level)
-        .with_range(guarded.range)
-        .with_texture_radius(0.3 * plan.size());
+    let viewer = Viewer::new(level).with_texture_radius(0.3 * plan.size());
     let strength = (FULL_STRENGTH / count as f32).min(1.0);
-    for (index, (position, (light, material))) in
-        guards.positions().iter().zip(&*lights).enumerate()
-    {
+    for (index, (view, (light, material))) in guards.views().iter().zip(&*lights).enumerate() {
+        let viewer = viewer
+            .with_range(view.range)
+            .with_cone(view.facing, view.angle);
         commands
             .entity(*light)
-            .insert((viewer, Transform::from_translation(position.extend(1.0))));
+            .insert((viewer, Transform::from_translation(view.eye.extend(1.0))));
         if let Some(mut material) = materials.get_mut(material) {
             material.tint = LinearRgba::from(TINTS[index % TINTS.len()]) * strength;
         }

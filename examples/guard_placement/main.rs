@@ -2,10 +2,11 @@
 //!
 //! Drag walls and corners, and the guards follow: by colouring at once, then as few as the solver
 //! can manage. Click the floor to add a guard, drag a guard to move and pin it, and right-click one
-//! to pin or release it.
+//! to pin or release it. "Planned" places guards anywhere, or cameras with cones.
 
 mod lights;
 mod panel;
+mod patrol;
 mod plans;
 mod pointer;
 
@@ -36,6 +37,7 @@ fn main() -> AppExit {
         .add_plugins((TriangulationPlugin::default(), GuardGizmoPlugin::default()))
         .insert_resource(ClearColor(NIGHT))
         .init_resource::<Plan>()
+        .init_resource::<patrol::PatrolOverlay>()
         .add_systems(Startup, setup)
         .add_systems(
             Update,
@@ -47,6 +49,7 @@ fn main() -> AppExit {
                 draw_walls,
                 draw_diagonals,
                 lights::follow_guards,
+                patrol::show,
             )
                 .chain(),
         )
@@ -60,9 +63,11 @@ fn setup(
     mut gizmos: ResMut<GizmoConfigStore>,
 ) {
     commands.spawn(Camera2d);
+    let mut guarded = Guarded::default().with_budget(BUDGET);
+    guarded.planner.budget /= 3;
     commands.spawn((
         TriangulatedPolygon::default(),
-        Guarded::default().with_budget(BUDGET),
+        guarded,
         MeshMaterial2d(materials.add(FLOOR)),
     ));
     commands.spawn((

@@ -1,18 +1,23 @@
 //! The numbers and the controls.
 
+use std::mem::discriminant;
+
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
+use bevy_triangulation::guards::{Goal, Stand};
 use bevy_triangulation::prelude::*;
 use egui::{Color32, RichText};
 
+use crate::patrol::PatrolOverlay;
 use crate::plans::{PLANS, Plan};
 
 pub const WIDTH: f32 = 250.0;
 const GOOD: Color32 = Color32::from_rgb(110, 231, 183);
 const BAD: Color32 = Color32::from_rgb(252, 129, 129);
 
-const METHODS: [(GuardMethod, &str); 3] = [
-    (GuardMethod::Fewest, "Fewest guards"),
+const METHODS: [(GuardMethod, &str); 4] = [
+    (GuardMethod::Fewest, "Fewest guards on corners"),
+    (GuardMethod::Planned, "Planned"),
     (GuardMethod::ThreeColoring, "Three-colouring"),
     (GuardMethod::PinnedOnly, "Pinned guards only"),
 ];
@@ -25,6 +30,7 @@ pub fn show(
     mut plan: ResMut<Plan>,
     floor: Single<(&mut Guarded, &Guards, &DualTree)>,
     mut gizmos: ResMut<GizmoConfigStore>,
+    mut patrol: ResMut<PatrolOverlay>,
 ) -> Result {
     let (mut guarded, guards, dual) = floor.into_inner();
     let context = contexts.ctx_mut()?;
@@ -58,7 +64,11 @@ pub fn show(
             ui.separator();
             settings(ui, &mut guarded, plan.size());
             ui.separator();
-            overlays(ui, gizmos.config_mut::<GuardGizmos>().1);
+            overlays(
+                ui,
+                gizmos.config_mut::<GuardGizmos>().1,
+                &mut patrol.is_shown,
+            );
             ui.separator();
             ui.label(RichText::new(HELP).color(Color32::from_gray(150)));
         });
@@ -73,6 +83,7 @@ fn figures(ui: &mut egui::Ui, guards: &Guards, dual: &DualTree) {
 
     let (share, state) = match guards.progress() {
         Some(progress) => (progress.fraction(), "Searching…"),
+        None if guards.planner_error().is_some() => (0.0, "No guard can stand there"),
         None if guards.is_optimal() => (1.0, "Proven to be the fewest"),
         None if guards.lower_bound().is_some() => (1.0, "The best found within the budget"),
         None => (0.0, "The solver is off"),
@@ -140,6 +151,9 @@ fn figures(ui: &mut egui::Ui, guards: &Guards, dual: &DualTree) {
 fn settings(ui: &mut egui::Ui, guarded: &mut Guarded, size: f32) {
     for (method, name) in METHODS {
         ui.radio_value(&mut guarded.method, method, name);
+        if method == GuardMethod::Planned && guarded.method == method {
+            ui.indent("planner", |ui| planner(ui, &mut guarded.planner, size));
+        }
     }
     let (mut limited, mut range) = (guarded.range.is_some(), guarded.range.unwrap_or(size / 5.0));
     ui.checkbox(&mut limited, "Limit the sight range");
@@ -148,6 +162,7 @@ fn settings(ui: &mut egui::Ui, guarded: &mut Guarded, size: f32) {
         egui::Slider::new(&mut range, size / 40.0..=size / 2.0).integer(),
     );
     guarded.range = limited.then_some(range);
+    guarded.planner.range = guarded.range;
 
     let release = egui::Button::new(format!("Release pinned guards ({})", guarded.pinned.len()));
     if ui
@@ -158,7 +173,55 @@ fn settings(ui: &mut egui::Ui, guarded: &mut Guarded, size: f32) {
     }
 }
 
-fn overlays(ui: &mut egui::Ui, style: &mut GuardGizmos) {
+fn planner(ui: &mut egui::Ui, planner: &mut GuardPlanner, size: f32) {
+    ui.spacing_mut().slider_width = 80.0;
+    ui.horizontal(|ui| {
+        for (stand, name) in [
+            (Stand::Anywhere, "Anywhere"),
+            (Stand::Walls, "Walls"),
+            (Stand::Vertices, "Corners"),
+        ] {
+            ui.selectable_value(&mut planner.stand, stand, name);
+        }
+    });
+    ui.add(
+        egui::Slider::new(&mut planner.wall_distance, 0.0..=size / 50.0)
+            .integer()
+            .text("off walls"),
+    );
+    let mut degrees = planner.angle.to_degrees().round();
+    if ui
+        .add(
+            egui::Slider::new(&mut degrees, 30.0..=360.0)
+                .integer()
+                .suffix("°")
+                .text("cone"),
+        )
+        .changed()
+    {
+        planner.angle = degrees.to_radians();
+    }
+    ui.horizontal(|ui| {
+        for (goal, name) in [
+            (Goal::Everything, "All"),
+            (Goal::Share(0.95), "A share"),
+            (Goal::Count(8), "A number"),
+        ] {
+            let is_chosen = discriminant(&planner.goal) == discriminant(&goal);
+            if ui.selectable_label(is_chosen, name).clicked() {
+                planner.goal = goal;
+            }
+        }
+    });
+    match &mut planner.goal {
+        Goal::Share(share) => _ = ui.add(egui::Slider::new(share, 0.5..=0.999).text("seen")),
+        Goal::Count(count) => _ = ui.add(egui::Slider::new(count, 1..=40).text("guards")),
+        _ => {}
+    }
+}
+
+fn overlays(ui: &mut egui::Ui, style: &mut GuardGizmos, patrol: &mut bool) {
+    ui.checkbox(patrol, "Show one guard's patrol");
     let (mut coloring, mut blind_spots) = (style.coloring.is_some(), style.blind_spots.is_some());
     ui.checkbox(&mut coloring, "Show the colouring");
     ui.checkbox(&mut blind_spots, "Show blind spots");

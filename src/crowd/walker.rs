@@ -105,6 +105,7 @@ impl Walker {
         }
         let left = (way.remaining(self.position) - way.slack).max(0.0);
         let braking = (2.0 * left * self.speed / BRAKING_SECONDS).sqrt();
+        let braking = if way.brakes { braking } else { f32::INFINITY };
         let speed = self.speed.min(braking).min(left / seconds);
         let heading = way
             .points()

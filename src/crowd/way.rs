@@ -13,6 +13,8 @@ pub(crate) struct Way {
     pub is_taut: bool,
     /// Whether others may stop around its end, if that is taken.
     pub gathers: bool,
+    /// Whether the walker slows down for its end.
+    pub brakes: bool,
     /// How far before the end it is over.
     pub slack: f32,
 }
@@ -26,6 +28,7 @@ impl Way {
             end,
             is_taut: true,
             gathers: true,
+            brakes: true,
             slack: 0.0,
         };
         way.prepend(points);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 #[cfg(feature = "plugin")]
 use bevy::prelude::{Asset, Component, Reflect, ReflectComponent, ReflectDefault};
-use bevy_math::{DAffine2, DMat2, DVec2, Rect, Vec2};
+use bevy_math::{DAffine2, DMat2, Rect, Vec2};
 
 use super::marks::{GuardView, LevelLink, LevelRoute};
 use crate::live::Blocks;
@@ -210,7 +210,7 @@ impl LevelTransform {
     }
 
     pub(crate) fn affine(&self) -> DAffine2 {
-        let mut x_axis = DVec2::from_angle(f64::from(self.degrees % 360.0).to_radians());
+        let mut x_axis = crate::angles::direction(f64::from(self.degrees % 360.0).to_radians());
         if self.degrees % 90.0 == 0.0 {
             x_axis = x_axis.round();
         }

@@ -1,10 +1,14 @@
 //! What a level holds besides polygons and points: routes, links, and how its guards look.
 
+use std::f32::consts::TAU;
+
 #[cfg(feature = "plugin")]
 use bevy::prelude::{Component, Reflect, ReflectComponent, ReflectDefault};
 use bevy_math::Vec2;
 
 use super::Properties;
+use crate::angles::direction;
+use crate::visibility::View;
 
 /// A named line in a [`Level`](super::Level), such as a patrol or the track of a platform.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -96,4 +100,15 @@ pub struct GuardView {
     pub cone_degrees: Option<f32>,
     /// How far it sees.
     pub range: Option<f32>,
+}
+
+impl GuardView {
+    /// What a guard at `eye` sees. A cone without a facing looks along the x axis.
+    pub fn at(self, eye: Vec2) -> View {
+        let facing = direction(f64::from(self.facing_degrees.unwrap_or(0.0)).to_radians());
+        let angle = self.cone_degrees.filter(|&degrees| degrees < 360.0);
+        View::new(eye)
+            .with_range(self.range)
+            .with_cone(facing.as_vec2(), angle.map_or(TAU, f32::to_radians))
+    }
 }

@@ -13,6 +13,7 @@ use crate::visibility::VisibilityPolygon;
 ///
 /// A cell counts as seen if its centre is. The memory is fixed, and a frame costs what is in sight
 /// in it and in the one before, however long the game has run. Walls may change at any time.
+/// As a component, it is updated from the viewers that have `RevealsFog`.
 ///
 /// ```
 /// use bevy_math::{Rect, primitives::Rectangle, vec2};
@@ -32,6 +33,7 @@ use crate::visibility::VisibilityPolygon;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::prelude::Component))]
 pub struct FogOfWar {
     origin: DVec2,
     cell_size: f64,
@@ -98,13 +100,21 @@ impl FogOfWar {
         &mut self,
         viewers: impl IntoIterator<Item = &'a VisibilityPolygon>,
     ) -> Option<URect> {
+        let seeing = viewers.into_iter().filter(|viewer| !viewer.is_empty());
+        self.show_rings(seeing.map(|viewer| &viewer.vertices()[1..]))
+    }
+
+    pub(crate) fn show_rings(
+        &mut self,
+        rings: impl Iterator<Item = impl AsRef<[Vec2]>>,
+    ) -> Option<URect> {
         let before = std::mem::take(&mut self.in_sight);
         for run in &before {
             self.cells[run.clone()].fill(Self::REMEMBERED);
         }
         let mut runs = Vec::new();
-        for viewer in viewers.into_iter().filter(|viewer| !viewer.is_empty()) {
-            self.add_runs(&viewer.vertices()[1..], &mut runs);
+        for ring in rings {
+            self.add_runs(ring.as_ref(), &mut runs);
         }
         for run in &runs {
             let cells = &mut self.cells[run.clone()];

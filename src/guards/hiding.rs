@@ -49,6 +49,16 @@ pub fn nearest_hidden<'a>(
     viewers: impl IntoIterator<Item = &'a VisibilityPolygon>,
     margin: f32,
 ) -> Result<Option<NavPath>, GuardError> {
+    let lit = viewers.into_iter().map(VisibilityPolygon::outline);
+    nearest_unlit(walkable, from, &Vec::from_iter(lit), margin)
+}
+
+pub(crate) fn nearest_unlit(
+    walkable: &NavMesh,
+    from: Vec2,
+    lit: &[Outline],
+    margin: f32,
+) -> Result<Option<NavPath>, GuardError> {
     GuardError::unless_distance("margin", margin)?;
     if !from.is_finite() {
         return Err(SightError::NotFinite { eye: from }.into());
@@ -60,10 +70,6 @@ pub fn nearest_hidden<'a>(
     let step = f32::EPSILON * bounds.min.abs().max(bounds.max.abs()).max_element();
     let farthest = (from - bounds.min).max(bounds.max - from).max_element();
     let margin = margin.min(4.0 * farthest) + LEAST_MARGIN * step;
-    let lit: Vec<Outline> = viewers
-        .into_iter()
-        .map(VisibilityPolygon::outline)
-        .collect();
 
     let mut reach = (farthest / 64.0).max(4.0 * margin);
     loop {
@@ -73,12 +79,12 @@ pub fn nearest_hidden<'a>(
         };
         let hidden = hidden_part(
             &cropped(&floor, around(reach)),
-            &lit,
+            lit,
             around(reach + 2.0 * margin),
             margin,
         );
         let hidden = hidden.map_err(GuardError::region("what is hidden"))?;
-        let found = if hidden.contains(from) || is_clear(&lit, from, margin) {
+        let found = if hidden.contains(from) || is_clear(lit, from, margin) {
             walkable.path(from, from).ok()
         } else {
             nearest_edge(walkable, from, &hidden)

@@ -45,6 +45,8 @@ pub use coloring::ThreeColoring;
 pub use error::GuardError;
 pub use fog::FogOfWar;
 pub use hiding::nearest_hidden;
+#[cfg(feature = "plugin")]
+pub(crate) use hiding::nearest_unlit;
 pub use meter::Progress;
 pub use patrol::{Patrol, Patrols};
 pub use placement::Placement;

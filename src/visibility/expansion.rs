@@ -120,7 +120,8 @@ impl<'a, Mesh: HalfEdges> Eye<'a, Mesh> {
         let slices = (angle / 2.5).ceil();
         // Long enough for its direction to survive being added to the eye.
         let arm = facing * eye.abs().max_element().max(1.0);
-        let ray = |slice: f64| eye + DVec2::from_angle(angle * (slice / slices - 0.5)).rotate(arm);
+        let ray =
+            |slice: f64| eye + crate::angles::direction(angle * (slice / slices - 0.5)).rotate(arm);
         let all = std::mem::take(&mut self.windows);
         for slice in (0..slices as u8).map(f64::from) {
             let (right, left) = (ray(slice), ray(slice + 1.0));

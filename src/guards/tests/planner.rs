@@ -26,8 +26,9 @@ fn room(side: f32) -> Level {
 fn free_guards_see_everything_and_are_no_more_than_those_on_vertices() {
     let mut rng = Rng::with_seed(1);
     let mut saved = 0;
-    for _ in 0..30 {
-        let level = Level::random(&mut rng, 6);
+    // Only in a level of some size do guards gain by leaving the corners.
+    for size in [6, 12].repeat(20) {
+        let level = Level::random(&mut rng, size);
         let free = quick().with_budget(4_000_000).solve(&level.dual).unwrap();
         let fixed = GuardSolver::default().solve(&level.dual).unwrap();
         assert!((free.lower_bound()..=fixed.guards().len()).contains(&free.guards().len()));

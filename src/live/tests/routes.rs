@@ -239,7 +239,7 @@ fn routes_are_priced_right_and_no_line_through_a_fine_grid_is_a_hundredth_cheape
 #[test]
 fn routes_through_links_agree_with_a_full_graph() {
     let (mut linked, mut cut_off) = (0, 0);
-    for_each_seed(120, |rng| {
+    for_each_seed(240, |rng| {
         let floor = random_level(rng);
         let mut level = LiveLevel::default();
         level.set_cut_floor(0, floor.clone());

@@ -39,6 +39,9 @@ pub struct NavAgent {
     /// An entity to follow, in place of the destination.
     #[entities]
     pub target: Option<Entity>,
+    /// Points to walk through in turn, round and round, while it has no destination and no target.
+    /// It starts at the nearest, and passes over those that it cannot get to.
+    pub patrol: Vec<Vec3>,
     /// How far short of its goal it stops. It also stops short of an agent that it follows.
     pub stopping_distance: f32,
     /// Whether it avoids the other agents of its level, and they it. The default is `true`.
@@ -62,6 +65,7 @@ impl NavAgent {
             speed: if radius > 0.0 { 6.0 * radius } else { 1.0 },
             destination: None,
             target: None,
+            patrol: Vec::new(),
             stopping_distance: 0.0,
             avoids_others: true,
             moves_itself: true,
@@ -84,6 +88,13 @@ impl NavAgent {
             destination,
             ..self
         }
+    }
+
+    /// Sets [`patrol`](Self::patrol).
+    #[must_use]
+    pub fn with_patrol(self, points: impl IntoIterator<Item = Vec3>) -> Self {
+        let patrol = points.into_iter().collect();
+        Self { patrol, ..self }
     }
 
     pub(super) fn check(&self) -> Result<(), NavError> {

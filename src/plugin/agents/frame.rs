@@ -84,7 +84,11 @@ pub(super) fn move_agents(
             if !place.is_finite() {
                 return Err(NavError::InvalidNumber("position"));
             }
-            journey.goal = goal_of(agent, &around, &target_radii)?;
+            journey.aim(
+                goal_of(agent, &around, &target_radii)?,
+                &agent.patrol,
+                place,
+            )?;
             if journey.crossing.is_none() {
                 let footing = footings.entry((agent.level, clearance(agent).to_bits()));
                 let footing = footing

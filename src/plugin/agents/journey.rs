@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::patrol::Round;
 use super::{AgentStatus, NavAgent};
 use crate::crowd::{Gait, Walker, Way};
 use crate::navigation::routing::Terrain;
@@ -27,6 +28,9 @@ pub(super) struct Journey {
     pub shown: Vec2,
     /// Where it is sent now, and how far short it is to stop.
     pub goal: Option<(Vec3, f32)>,
+    /// Set while the goal is a point of its patrol, with more to come.
+    is_passing: bool,
+    round: Round,
     order: Option<Order>,
     pub trip: Option<Trip>,
     pub crossing: Option<Crossing>,
@@ -77,6 +81,33 @@ impl Journey {
         let way = (self.walker.way.as_ref()).filter(|_| self.walker.gait == Gait::Walking);
         (way.zip(self.frame).into_iter())
             .flat_map(|(way, frame)| way.points().map(move |point| frame.to_world(point)))
+    }
+
+    /// Sends it to the game's goal, or else on its patrol.
+    pub fn aim(
+        &mut self,
+        goal: Option<(Vec3, f32)>,
+        patrol: &[Vec3],
+        place: Vec3,
+    ) -> Result<(), NavError> {
+        let has_ended = self.walker.gait != Gait::Walking || self.walker.stalled > BLOCKED_SECONDS;
+        // Where nothing can be reached, trying the next point in every frame would waste the budget.
+        let may_go_on = !self.falls_short || self.since_plan > RETRY_SECONDS;
+        let is_done = self.is_passing
+            && has_ended
+            && may_go_on
+            && self.waited.is_none()
+            && self.crossing.is_none()
+            && self.trip.is_some();
+        self.is_passing = goal.is_none() && patrol.iter().any(|&point| point != patrol[0]);
+        self.goal = match goal {
+            Some(goal) => Some(goal),
+            None => (self.round.goal(patrol, place, is_done)?).map(|point| (point, 0.0)),
+        };
+        if !self.is_passing {
+            self.round = Round::default();
+        }
+        Ok(())
     }
 
     /// Takes in where the agent is, and what it stands on.
@@ -240,6 +271,7 @@ impl Journey {
         let scale = self.frame.map_or(1.0, |frame| frame.metric.scale as f32);
         let mut way = Way::new(&leg.walk.points);
         (way.is_taut, way.gathers) = (leg.walk.is_taut, leg.link.is_none());
+        way.brakes = !self.is_passing;
         way.slack = match (leg.link, self.goal) {
             (None, Some((_, short))) => (short - trip.shortfall).max(0.0) / scale,
             _ => 0.5 * self.walker.radius,
@@ -292,7 +324,7 @@ impl Journey {
             None if self.goal.is_none() => AgentStatus::Idle,
             None if self.is_new_order && self.walker.gait != Gait::Walking => AgentStatus::Planning,
             None if self.falls_short => AgentStatus::Unreachable,
-            None if self.has_arrived => AgentStatus::Arrived,
+            None if self.has_arrived && !self.is_passing => AgentStatus::Arrived,
             None if self.walker.stalled > BLOCKED_SECONDS => AgentStatus::Blocked,
             None => AgentStatus::Walking,
         }

@@ -5,6 +5,7 @@ mod frame;
 #[cfg(feature = "gizmos")]
 mod gizmos;
 mod journey;
+mod patrol;
 mod planning;
 #[cfg(test)]
 mod tests;

@@ -339,3 +339,50 @@ fn a_crowd_of_many_sizes_is_planned_for_over_frames_and_passes_moving_obstacles_
     };
     assert_eq!(run(), run());
 }
+
+#[test]
+fn an_agent_walks_its_patrol_without_stopping_and_returns_to_it() {
+    let mut game = Game::new(MeshPlane::Xy);
+    let corners = [
+        (-4.0, -4.0),
+        (0.0, -4.0),
+        (4.0, -4.0),
+        (4.0, 4.0),
+        (-4.0, 4.0),
+        (-4.0, -4.0),
+    ];
+    let corners = corners.map(|(x, y)| vec3(x, y, 0.0));
+    let guard = NavAgent::new(game.level, 0.5)
+        .with_speed(4.0)
+        .with_patrol(corners);
+    let guard = game.add(guard, vec3(4.0, 3.0, 0.0));
+    let walk = |game: &mut Game| {
+        let places = Vec::from_iter((0..850).map(|_| {
+            game.app.update();
+            game.place(guard)
+        }));
+        let stops = places
+            .iter()
+            .filter_map(|place| corners[2..].iter().position(|corner| corner == place));
+        (Vec::from_iter(stops), strides(&places).iter().sum::<f32>())
+    };
+    let (visits, length) = walk(&mut game);
+    assert_eq!(visits, [1, 2, 3, 0, 1, 2, 3, 0, 1]);
+    assert!(length > 0.98 * 849.0 * FRAME * 4.0, "{length}");
+    assert_eq!(game.told(), [Walking]);
+
+    game.edit::<NavAgent>(guard).destination = Some(vec3(8.0, -6.0, 0.0));
+    game.until(guard, Arrived);
+    game.edit::<NavAgent>(guard).destination = None;
+    spawn(
+        &mut game.app,
+        (
+            NavObstacle::new(Circle::new(2.0)),
+            Transform::from_xyz(4.0, 4.0, 0.0),
+        ),
+    );
+    assert_eq!(walk(&mut game).0[..4], [0, 2, 3, 0]);
+
+    game.edit::<NavAgent>(guard).patrol = vec![Vec3::NAN];
+    game.until(guard, Failed);
+}

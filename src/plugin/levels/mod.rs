@@ -25,10 +25,14 @@ use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Role}
 /// | A polygon | [`TriangulatedPolygon`](super::TriangulatedPolygon), [`Role`], and its [`LevelPolygon`] to read |
 /// | An obstacle | Also [`NavObstacle`](super::NavObstacle) |
 /// | A floor with pinned guards | Also [`Guarded`](super::Guarded) |
-/// | A named point | Its [`LevelPoint`] to read |
+/// | An area | Also [`NavArea`](super::NavArea) |
+/// | A named point or a route | Its [`LevelPoint`] or [`LevelRoute`] to read |
+/// | A link | [`NavLink`](super::NavLink), and its [`LevelLink`] to read |
+///
+/// The root is a level of its own, with the floors joined. A `Guarded` on it has all the pinned guards.
 ///
 /// A reload finds each child by name, keeps what the game added to it, and leaves it alone if its
-/// entry is unchanged. Another asset, or removing this component, despawns them.
+/// entry is unchanged. Pointing `level` at another asset, or removing this component, despawns the children.
 ///
 /// ```no_run
 /// use bevy::prelude::*;

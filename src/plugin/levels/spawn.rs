@@ -7,9 +7,10 @@ use bevy::prelude::*;
 
 use super::LevelRoot;
 use super::matching::{Matching, children_with};
-use super::pins::pins_by_polygon;
+use super::pins::{pins_by_polygon, pins_of_level};
 use super::transform::normal;
 use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Role};
+use crate::plugin::sight::LevelPins;
 use crate::plugin::{
     GuardMethod, Guarded, MeshPlane, NavArea, NavLink, NavObstacle, TriangulatedPolygon,
 };
@@ -92,7 +93,7 @@ fn clear(world: &mut World, parent: Entity) {
     let links = children_with::<LevelLink>(world, parent);
     despawn_all(world, [polygons, points, routes, links].concat());
     if let Ok(mut parent) = world.get_entity_mut(parent) {
-        parent.remove::<Spawned>();
+        parent.remove::<(Spawned, LevelPins)>();
     }
 }
 
@@ -104,7 +105,7 @@ fn update(world: &mut World, parent: Entity, root: &LevelRoot, level: Level) {
     let Ok(mut entity) = world.get_entity_mut(parent) else {
         return;
     };
-    entity.insert(Spawned(root.clone(), level.clone()));
+    entity.insert((Spawned(root.clone(), level.clone()), pins_of_level(&level)));
 
     let plane = root.plane;
     let pins = pins_by_polygon(&level);
@@ -229,15 +230,16 @@ fn place(child: &mut EntityWorldMut, transform: Transform) {
     }
 }
 
-fn pin_guards(child: &mut EntityWorldMut, pins: Vec<Vec2>) {
-    let before = child.get::<Given<Vec<Vec2>>>();
-    if before.map_or(pins.is_empty(), |before| before.0 == pins) {
+fn pin_guards(child: &mut EntityWorldMut, pins: LevelPins) {
+    let before = child.get::<Given<LevelPins>>();
+    if before.map_or(pins == LevelPins::default(), |before| before.0 == pins) {
         return;
     }
     let guarded = child.get::<Guarded>().cloned();
     let mut guarded =
         guarded.unwrap_or_else(|| Guarded::default().with_method(GuardMethod::PinnedOnly));
-    guarded.pinned.clone_from(&pins);
+    guarded.pinned.clone_from(&pins.plain);
+    guarded.pinned_views.clone_from(&pins.views);
     child.insert((guarded, Given(pins)));
 }
 

@@ -1,8 +1,10 @@
 use bevy::prelude::*;
 
+use crate::guards::{GuardError, nearest_unlit};
 use crate::navigation::{NavError, NavMesh, NavPath};
 use crate::plugin::live::Frame;
 use crate::triangulation::Triangulation;
+use crate::visibility::VisibilityPolygon;
 
 /// A [`NavMesh`] placed in the world, as given by [`Navigation::mesh`](super::Navigation::mesh).
 ///
@@ -89,6 +91,23 @@ impl WorldNavMesh {
             *end = self.frame.to_world(self.resting_place(local));
         }
         Ok(path)
+    }
+
+    /// The shortest path to where a body of this mesh's radius is hidden from some of the level's
+    /// [`Viewer`](crate::plugin::Viewer)s, if there is such a place. See
+    /// [`nearest_hidden`](crate::guards::nearest_hidden).
+    pub fn nearest_hidden<'a>(
+        &self,
+        from: Vec3,
+        viewers: impl IntoIterator<Item = &'a VisibilityPolygon>,
+    ) -> Result<Option<WorldPath>, GuardError> {
+        let metric = self.frame.metric;
+        let in_frame =
+            |seen: &VisibilityPolygon| seen.outline().map_points(|point| metric.stretch * point);
+        let lit = Vec::from_iter(viewers.into_iter().map(in_frame));
+        let margin = (f64::from(self.radius) / metric.scale) as f32;
+        let path = nearest_unlit(&self.mesh, self.frame.to_mesh(from), &lit, margin)?;
+        Ok(path.map(|path| self.lift_path(path)))
     }
 
     /// Whether a point is walkable.

@@ -9,7 +9,7 @@ use bevy::prelude::*;
 
 use super::Guards;
 use crate::outline::{Outline, ring_edges};
-use crate::plugin::TriangulatedPolygon;
+use crate::plugin::live::Layout;
 
 /// The most lines of hatching across a level's blind spots.
 const MAX_HATCHES: f64 = 500.0;
@@ -28,7 +28,7 @@ pub struct GuardGizmoPlugin;
 pub struct GuardGizmos {
     /// A mark in each corner of each triangle, in its colour. Colouring puts guards on the first.
     pub coloring: Option<[Color; 3]>,
-    /// A ring around each added guard.
+    /// A ring around each added guard, and the sides of its cone.
     pub guards: Option<Color>,
     /// A diamond around each pinned guard.
     pub pinned: Option<Color>,
@@ -73,17 +73,17 @@ impl Plugin for GuardGizmoPlugin {
 }
 
 type Level<'a> = (
+    Entity,
     &'a Guards,
     &'a GlobalTransform,
-    Option<&'a TriangulatedPolygon>,
     Option<&'a InheritedVisibility>,
 );
 
-fn draw(mut gizmos: Gizmos<GuardGizmos>, levels: Query<Level>) {
+fn draw(mut gizmos: Gizmos<GuardGizmos>, levels: Query<Level>, layout: If<Res<Layout>>) {
     let style = gizmos.config_ext;
-    for (guards, transform, polygon, visibility) in &levels {
+    for (entity, guards, transform, visibility) in &levels {
         if gizmos.config.enabled && visibility.is_none_or(|visibility| visibility.get()) {
-            let plane = polygon.map(|polygon| polygon.plane).unwrap_or_default();
+            let plane = layout.plane(entity, layout.revision).unwrap_or_default();
             let to_world = |point| transform.transform_point(plane.to_3d(point));
             trace(guards, style, |from, to, color| {
                 gizmos.line(to_world(from), to_world(to), color)
@@ -123,8 +123,10 @@ pub(super) fn trace(guards: &Guards, style: &GuardGizmos, mut line: impl FnMut(V
             }
         }
     }
-    for (index, &guard) in guards.positions().iter().enumerate() {
-        let (color, sides, radius) = if index < guards.settings.pinned.len() {
+    let pinned = guards.settings.all_pinned().count();
+    for (index, view) in guards.views().iter().enumerate() {
+        let guard = view.eye;
+        let (color, sides, radius) = if index < pinned {
             (style.pinned, 4_u8, 1.4 * radius)
         } else {
             (style.guards, 16, radius)
@@ -133,6 +135,16 @@ pub(super) fn trace(guards: &Guards, style: &GuardGizmos, mut line: impl FnMut(V
         let rim =
             |side: u8| guard + radius * Vec2::from_angle(TAU * f32::from(side) / f32::from(sides));
         (0..sides).for_each(|side| line(rim(side), rim(side + 1), color));
+        if view.angle < TAU {
+            let arm = view.facing.normalize_or_zero() * 3.0 * radius;
+            for half in [-0.5, 0.5] {
+                line(
+                    guard,
+                    guard + Vec2::from_angle(half * view.angle).rotate(arm),
+                    color,
+                );
+            }
+        }
     }
 }
 

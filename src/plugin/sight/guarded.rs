@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use bevy::prelude::*;
 
 use crate::dual::DualTree;
-use crate::guards::{GuardSolver, Placement, Progress, ThreeColoring};
+use crate::guards::{GuardError, GuardPlanner, GuardSolver, Placement, Progress, ThreeColoring};
 use crate::visibility::{Coverage, SightError, View};
 
 /// Keeps [`Guards`] placed on an entity that has a [`DualTree`] or joins floors, as its floors are
@@ -41,6 +41,20 @@ pub struct Guarded {
     pub range: Option<f32>,
     /// The most steps that the solver takes, as in [`GuardSolver::budget`].
     pub budget: u64,
+    /// More pinned guards, each with a facing, cone and range of its own.
+    #[reflect(default)]
+    pub pinned_views: Vec<View>,
+    /// The settings of [`GuardMethod::Planned`], with a range and a budget of their own.
+    #[reflect(default)]
+    pub planner: GuardPlanner,
+}
+
+/// The guards that a level file pins, on the level's root. They count as [`Guarded::pinned_views`],
+/// or as [`Guarded::pinned`] if they have no cone and no range.
+#[derive(Component, Clone, Default, PartialEq)]
+pub(in crate::plugin) struct LevelPins {
+    pub plain: Vec<Vec2>,
+    pub views: Vec<View>,
 }
 
 /// How a [`Guarded`] level gets guards besides the pinned ones.
@@ -56,6 +70,9 @@ pub enum GuardMethod {
     /// it finds them. An edit stops the solver and drops what it has not yet shown.
     #[default]
     Fewest,
+    /// By [`Guarded::planner`], in the background: anywhere, with cones, or for a share of the level.
+    /// Until its first answer there are only the pinned guards.
+    Planned,
 }
 
 impl Default for Guarded {
@@ -65,6 +82,8 @@ impl Default for Guarded {
             pinned: Vec::new(),
             range: None,
             budget: GuardSolver::DEFAULT_BUDGET,
+            pinned_views: Vec::new(),
+            planner: GuardPlanner::default(),
         }
     }
 }
@@ -95,6 +114,25 @@ impl Guarded {
     pub fn with_budget(self, budget: u64) -> Self {
         Self { budget, ..self }
     }
+
+    /// Sets [`planner`](Self::planner), and the method to [`GuardMethod::Planned`].
+    #[must_use]
+    pub fn with_planner(self, planner: GuardPlanner) -> Self {
+        Self {
+            planner,
+            ..self.with_method(GuardMethod::Planned)
+        }
+    }
+
+    /// All the pinned guards, in the order that answers have them.
+    pub(super) fn all_pinned(&self) -> impl Iterator<Item = View> + '_ {
+        let plain = self
+            .pinned
+            .iter()
+            .map(|&eye| View::new(eye).with_range(self.range));
+        let planned = (self.planner.pinned.iter()).filter(|_| self.method == GuardMethod::Planned);
+        plain.chain(self.pinned_views.iter().chain(planned).copied())
+    }
 }
 
 /// The guards of a [`Guarded`] level, always for the level as it is now.
@@ -111,45 +149,55 @@ pub struct Guards {
     coloring: ThreeColoring,
     /// They serve until the solver has an answer.
     first_positions: Vec<Vec2>,
+    first_views: Vec<View>,
     first_coverage: OnceLock<Option<Coverage>>,
     pub(super) placement: Option<Placement>,
     pub(super) progress: Option<Progress>,
     error: Option<SightError>,
+    pub(super) planner_error: Option<GuardError>,
 }
 
 impl Guards {
     pub(super) fn new(level: Arc<DualTree>, settings: &Guarded) -> Self {
         let coloring = ThreeColoring::new(&level);
         // An empty level refuses the same numbers as any other.
-        let probes = settings.pinned.iter().chain([&Vec2::ZERO]);
-        let probes = probes.map(|&eye| View::new(eye).with_range(settings.range));
+        let view = |&eye: &Vec2| View::new(eye).with_range(settings.range);
+        let probes = settings.all_pinned().chain([view(&Vec2::ZERO)]);
         let error = Coverage::new(&DualTree::default(), probes).err();
 
-        let mut first_positions = Vec::new();
+        let mut first_views = Vec::new();
         if error.is_none() {
-            first_positions.clone_from(&settings.pinned);
-            if settings.method != GuardMethod::PinnedOnly {
+            first_views.extend(settings.all_pinned());
+            if matches!(
+                settings.method,
+                GuardMethod::ThreeColoring | GuardMethod::Fewest
+            ) {
                 let is_new = |guard: &&Vec2| !settings.pinned.contains(guard);
-                first_positions.extend(coloring.guards().iter().filter(is_new));
+                first_views.extend(coloring.guards().iter().filter(is_new).map(view));
             }
         }
+        let (searches, budget) = match settings.method {
+            GuardMethod::Planned => (true, settings.planner.budget),
+            method => (method == GuardMethod::Fewest, settings.budget),
+        };
         let waiting = Progress {
-            guards: first_positions.len(),
-            lower_bound: settings.pinned.len(),
+            guards: first_views.len(),
+            lower_bound: settings.all_pinned().count(),
             work: 0,
-            budget: settings.budget,
+            budget,
         };
         Self {
             level,
             revision: None,
             settings: settings.clone(),
             coloring,
-            first_positions,
+            first_positions: first_views.iter().map(|view| view.eye).collect(),
+            first_views,
             first_coverage: OnceLock::new(),
             placement: None,
-            progress: (settings.method == GuardMethod::Fewest && error.is_none())
-                .then_some(waiting),
+            progress: (searches && error.is_none()).then_some(waiting),
             error,
+            planner_error: None,
         }
     }
 
@@ -158,6 +206,13 @@ impl Guards {
         self.placement
             .as_ref()
             .map_or(&self.first_positions, Placement::guards)
+    }
+
+    /// The same guards, each with its range, facing and cone.
+    pub fn views(&self) -> &[View] {
+        self.placement
+            .as_ref()
+            .map_or(&self.first_views, Placement::views)
     }
 
     /// The level's colouring, whatever the method.
@@ -171,8 +226,7 @@ impl Guards {
             .as_ref()
             .map(Placement::coverage)
             .or_else(|| {
-                let view = |&eye| View::new(eye).with_range(self.settings.range);
-                let measure = || Coverage::new(&self.level, self.positions().iter().map(view)).ok();
+                let measure = || Coverage::new(&self.level, &self.first_views).ok();
                 let coverage = self.first_coverage.get_or_init(measure);
                 coverage.as_ref().filter(|_| self.error.is_none())
             })
@@ -198,5 +252,10 @@ impl Guards {
     /// Why there are no guards: the range or a pinned position cannot be used.
     pub fn error(&self) -> Option<&SightError> {
         self.error.as_ref()
+    }
+
+    /// Why [`GuardMethod::Planned`] has added no guards.
+    pub fn planner_error(&self) -> Option<&GuardError> {
+        self.planner_error.as_ref()
     }
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::guarded::LevelPins;
 use super::job::SolverJob;
 use super::levels::SightLevels;
 use super::{Guarded, Guards};
 use crate::dual::DualTree;
-use crate::guards::GuardSolver;
 
 /// Further levels keep their colouring until it is their turn.
 const MAX_SOLVERS: usize = 4;
@@ -33,6 +33,7 @@ pub(super) fn clear_guards(
 type Watched<'a> = (
     Entity,
     Ref<'a, Guarded>,
+    Option<Ref<'a, LevelPins>>,
     Option<Ref<'a, DualTree>>,
     Option<&'a mut Guards>,
 );
@@ -42,10 +43,12 @@ pub(super) fn place_guards(
     mut levels: Query<Watched>,
     sight_levels: Res<SightLevels>,
 ) {
-    for (entity, settings, own_dual, mut old) in &mut levels {
+    for (entity, settings, pins, own_dual, mut old) in &mut levels {
         let sight_level = sight_levels.get(entity);
         let revision = sight_level.map(|level| level.revision);
-        let is_edited = settings.is_changed() || own_dual.as_ref().is_some_and(Ref::is_changed);
+        let is_edited = settings.is_changed()
+            || pins.as_ref().is_some_and(Ref::is_changed)
+            || own_dual.as_ref().is_some_and(Ref::is_changed);
         if !is_edited && old.as_ref().is_some_and(|old| old.revision == revision) {
             continue;
         }
@@ -54,9 +57,14 @@ pub(super) fn place_guards(
             None => own_dual.map(|dual| Arc::new(DualTree::clone(&dual))),
         };
         let Some(level) = level else { continue };
+        let mut settings = Guarded::clone(&settings);
+        if let Some(pins) = pins {
+            settings.pinned.extend(&pins.plain);
+            settings.pinned_views.extend(&pins.views);
+        }
         // A panel that writes the same values in every frame must not keep the solver from ending.
         if let Some(old) = &mut old
-            && old.settings == *settings
+            && old.settings == settings
             && old.level.triangulation() == level.triangulation()
         {
             old.bypass_change_detection().revision = revision;
@@ -90,19 +98,18 @@ pub(super) fn run_solvers(
             if news.placement.is_some() {
                 guards.placement = news.placement;
             }
+            if let Some(error) = news.error {
+                warn!("{entity} gets no guards: {error}");
+                guards.planner_error = Some(error);
+            }
             if has_ended {
                 guards.progress = None;
                 commands.entity(entity).try_remove::<SolverJob>();
             }
         } else if guards.progress.is_some() && running < MAX_SOLVERS {
             running += 1;
-            let solver = GuardSolver::default()
-                .with_pinned(guards.settings.pinned.iter().copied())
-                .with_range(guards.settings.range)
-                .with_budget(guards.settings.budget);
-            commands
-                .entity(entity)
-                .try_insert(SolverJob::start(guards.level.clone(), solver));
+            let job = SolverJob::start(guards.level.clone(), guards.settings.clone());
+            commands.entity(entity).try_insert(job);
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::plugin::{MeshPlane, TriangulatedPolygon};
 use crate::testing::square;
 use crate::visibility::{Coverage, SightError, VisibilityPolygon};
 
-fn room() -> TriangulatedPolygon {
+pub(super) fn room() -> TriangulatedPolygon {
     Outline::new(square(0.0, 0.0, 8.0))
         .with_hole(square(3.0, 3.0, 2.0))
         .into()
@@ -43,7 +43,7 @@ fn run_until(app: &mut App, mut done: impl FnMut(&mut App) -> bool) {
     panic!("it never happened");
 }
 
-fn finish(app: &mut App, level: Entity) -> &Guards {
+pub(super) fn finish(app: &mut App, level: Entity) -> &Guards {
     run_until(app, |app| guards(app, level).progress().is_none());
     guards(app, level)
 }

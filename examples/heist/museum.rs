@@ -1,0 +1,76 @@
+//! The level, and how it is drawn.
+
+use bevy::prelude::*;
+use bevy_triangulation::files::LevelFormat;
+use bevy_triangulation::{Outline, prelude::*};
+
+const FLOOR: Color = Color::srgb(0.105, 0.12, 0.19);
+const MASONRY: Color = Color::srgb(0.3, 0.33, 0.47);
+const EXHIBIT: Color = Color::srgb(0.42, 0.33, 0.4);
+
+#[derive(Resource)]
+pub struct Museum {
+    /// The level that agents and viewers name.
+    pub entity: Entity,
+    /// The same level with its doors open, to plan in.
+    pub plan: LiveLevel,
+    pub bounds: Rect,
+    pub entrance: Vec2,
+    pub jewel: Vec2,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(PreStartup, open).add_observer(furnish);
+}
+
+fn open(mut commands: Commands, mut levels: ResMut<Assets<Level>>) -> Result {
+    let file = include_bytes!("../../assets/levels/museum.level.ron");
+    let mut level = Level::from_bytes(file, LevelFormat::Ron)?.level;
+    level.guards.clear();
+    for polygon in &mut level.polygons {
+        polygon.blocks = Blocks::Both;
+    }
+    let place = |name: &str| {
+        let point = level.points.iter().find(|point| point.name == name);
+        point
+            .map(|point| point.position)
+            .ok_or(format!("the museum has no {name}"))
+    };
+    let museum = Museum {
+        plan: LiveLevel::try_from(&level)?,
+        bounds: level.bounds().unwrap_or_default().inflate(20.0),
+        entrance: place("entrance")?,
+        jewel: place("jewel")?,
+        entity: commands.spawn(LevelRoot::new(levels.add(level))).id(),
+    };
+    commands.insert_resource(museum);
+    Ok(())
+}
+
+fn furnish(
+    added: On<Add, LevelPolygon>,
+    polygons: Query<&LevelPolygon>,
+    mut commands: Commands,
+) -> Result {
+    let (color, border) = match polygons.get(added.entity)?.role {
+        Role::Floor => (FLOOR, BorderStyle::outside(6.0)),
+        _ => (EXHIBIT, BorderStyle::inside(2.0)),
+    };
+    let shade =
+        PolygonBorder::new(BorderStyle::inside(14.0)).with_color(Color::BLACK.with_alpha(0.5));
+    let walls = PolygonBorder::new(border).with_color(MASONRY);
+    commands.entity(added.entity).insert((
+        PolygonColor(color),
+        walls,
+        children![shade.with_fade(true)],
+    ));
+    Ok(())
+}
+
+/// A flat shape in one colour.
+pub fn shape(outline: impl Into<Outline>, color: impl Into<Color>) -> impl Bundle {
+    (
+        TriangulatedPolygon::new(outline.into()),
+        PolygonColor(color.into()),
+    )
+}
