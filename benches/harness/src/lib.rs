@@ -6,7 +6,7 @@ use std::error::Error;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use bevy_triangulation::{Outline, Vec2};
+use bevy_triangulation::{FillRule, Outline, Vec2};
 
 /// Reads a JSON list of rings.
 pub fn read_outline(path: &Path) -> Result<Outline, Box<dyn Error>> {
@@ -17,6 +17,16 @@ pub fn read_outline(path: &Path) -> Result<Outline, Box<dyn Error>> {
     Ok(Outline::from_rings(
         rings.map(|ring| ring.into_iter().map(Vec2::from)),
     ))
+}
+
+/// Five by two copies, the first where it was, and how far each has moved.
+pub fn ten_of(outline: &Outline) -> (Outline, [Vec2; 10]) {
+    let pitch = outline.bounds().unwrap_or_default().size() + 8.0;
+    let offsets =
+        std::array::from_fn(|index| Vec2::new((index % 5) as f32, (index / 5) as f32) * pitch);
+    let copy = |&offset: &Vec2| outline.map_points(|point| point + offset).rings;
+    let copies = Outline::from_rings(offsets.iter().flat_map(copy));
+    (copies.with_fill_rule(FillRule::EvenOdd), offsets)
 }
 
 /// The median seconds of one call of each contender. They take turns, so that a change in the

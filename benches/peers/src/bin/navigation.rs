@@ -89,35 +89,6 @@ fn compare(outline: &Outline, routes: &[Route]) -> Result<(), Box<dyn Error>> {
         query = [0, 1].map(|contender| query[contender] + times[contender] / routes.len() as f64);
     }
     report("mean query", query[0], query[1]);
-    report_edits(&ours, first)
-}
-
-/// The costs of changing a level that is already navigated. No peer runs here.
-fn report_edits(mesh: &NavMesh, route: &Route) -> Result<(), Box<dyn Error>> {
-    const RADIUS: f32 = 0.4;
-
-    let level = mesh.outline().triangulate()?;
-    let obstacle =
-        Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|corner| route.goal + corner));
-    let answer = |mesh: &NavMesh| {
-        mesh.for_radius(RADIUS)?
-            .path_toward(route.start, route.goal)
-    };
-    answer(mesh)?;
-    let times = race(&mut [
-        &mut || _ = black_box(answer(&NavMesh::new(&level))),
-        &mut || {
-            _ = black_box(
-                mesh.with_obstacles([&obstacle])
-                    .map(|carved| answer(&carved)),
-            )
-        },
-    ]);
-    println!(
-        "  first answer for a new radius: {:.2} ms; after an obstacle moves: {:.2} ms",
-        times[0] * 1e3,
-        times[1] * 1e3
-    );
     Ok(())
 }
 
