@@ -6,25 +6,11 @@ use bevy::math::DVec2;
 use bevy::prelude::*;
 
 use super::EditorCamera;
-use super::view::{View, corners};
+use super::view::{CameraMove, View, corners};
 use crate::plugin::MeshPlane;
 
 /// The share of the free part of the window that a framed level fills.
 const FRAMED_SHARE: f32 = 0.9;
-
-/// A wish to move the camera.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum CameraMove {
-    /// Drags the level from one place on the screen to another.
-    Pan { from: Vec2, to: Vec2 },
-    /// Magnifies around a place on the screen.
-    Zoom { at: Vec2, factor: f32 },
-    /// Fits this part of the level, or else its origin, into a part of the screen.
-    Frame {
-        bounds: Option<[DVec2; 2]>,
-        into: Rect,
-    },
-}
 
 type CameraData = (
     Entity,

@@ -20,11 +20,11 @@
 //!
 //! [`TriangulatedPolygon`]: crate::plugin::TriangulatedPolygon
 
+mod actions;
 mod analysis;
 mod camera;
-mod command;
 mod document;
-mod file_actions;
+mod hand;
 mod input;
 mod scene;
 mod session;
@@ -33,9 +33,11 @@ mod storage;
 mod tests;
 mod tools;
 mod ui;
+mod upkeep;
 mod view;
+mod worker;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
@@ -43,7 +45,7 @@ use bevy::window::{WindowCloseRequested, WindowEvent};
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 use session::Session;
 
-use crate::files::FileError;
+use crate::files::{FileError, ImportOptions, Level};
 use crate::plugin::{MeshPlane, TriangulationPlugin, TriangulationSystems};
 
 /// Adds the editor, switched on.
@@ -63,7 +65,19 @@ pub struct LevelEditor {
     /// The plane that the level lies on. It follows the game's polygons, so set it only for a 3D
     /// scene that starts without any.
     pub plane: MeshPlane,
+    /// Where recovery copies and the list of recent files are kept. `None` keeps neither. With a
+    /// renderer, the plugin sets it to a folder of this program's own, in the system's place for them.
+    pub state_folder: Option<PathBuf>,
+    folder_in_use: Option<PathBuf>,
     session: Session,
+}
+
+/// Sent when the designer saves a level that came from [`LevelEditor::set_level`].
+#[derive(Message, Clone, Debug)]
+#[non_exhaustive]
+pub struct LevelSaved {
+    /// The level as it was saved.
+    pub level: Level,
 }
 
 impl LevelEditor {
@@ -74,7 +88,17 @@ impl LevelEditor {
     /// # Errors
     /// If the file cannot be loaded. The level then stays as it was, and the panel shows the cause.
     pub fn open(&mut self, path: impl AsRef<Path>) -> Result<(), FileError> {
-        self.session.open(path.as_ref())
+        self.session.open(path.as_ref(), ImportOptions::default())
+    }
+
+    /// As [`open`](Self::open), for a level that is in no file. Save then sends [`LevelSaved`].
+    pub fn set_level(&mut self, level: Level) {
+        self.session.replace(level, storage::Home::Game);
+    }
+
+    /// The level as it is now, saved or not.
+    pub fn level(&self) -> Level {
+        self.session.document().to_level()
     }
 
     /// The file that the level was last opened from or saved to.
@@ -82,9 +106,10 @@ impl LevelEditor {
         self.session.storage.path()
     }
 
-    /// Whether the level has been edited since it was opened or saved.
+    /// Whether the level has been edited since it was opened or saved. Planned guards and a
+    /// half-drawn polygon count.
     pub fn has_unsaved_changes(&self) -> bool {
-        self.session.journal.has_unsaved_changes()
+        self.session.has_unsaved_work()
     }
 }
 
@@ -93,6 +118,8 @@ impl Default for LevelEditor {
         Self {
             enabled: true,
             plane: MeshPlane::default(),
+            state_folder: None,
+            folder_in_use: None,
             session: Session::default(),
         }
     }
@@ -132,13 +159,16 @@ impl Plugin for LevelEditorPlugin {
             input::hold_close_request,
             scene::read_world.run_if(is_needed),
             input::handle_events,
-            analysis::keep_up.run_if(is_enabled),
+            upkeep::watch_over_work,
+            upkeep::analyse.run_if(is_enabled),
             scene::write_world.run_if(is_needed),
+            scene::hide_shapes,
         );
         app.register_type::<EditorCamera>()
             .register_type::<EditorIgnore>()
             .init_resource::<LevelEditor>()
             .init_resource::<input::PanelClaims>()
+            .add_message::<LevelSaved>()
             .add_message::<WindowEvent>()
             .add_message::<WindowCloseRequested>()
             .add_plugins((scene::plugin, ui::plugin))
@@ -149,6 +179,14 @@ impl Plugin for LevelEditorPlugin {
                     .before(bevy::camera::CameraUpdateSystems)
                     .before(EguiPostUpdateSet::EndPass),
             );
+        if app.is_plugin_added::<RenderPlugin>() {
+            let folder = &mut app
+                .world_mut()
+                .resource_mut::<LevelEditor>()
+                .into_inner()
+                .state_folder;
+            *folder = folder.take().or_else(storage::default_state_folder);
+        }
     }
 
     fn finish(&self, app: &mut App) {

@@ -2,12 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::analysis::{GuardTool, PathTool};
-use super::camera::CameraMove;
+use super::analysis::{GuardTool, PathTool, Play};
 use super::document::{Document, EditError, Journal, Selection};
+use super::hand::{Gesture, Hit, Snapping, Tool, ToolSettings};
 use super::storage::Storage;
-use super::tools::{Gesture, Hit, Snapping, Tool};
-use super::view::{Lens, View};
+use super::view::{CameraMove, Lens, View};
 
 /// With more vertices than this in view, their triangles would cover the level in lines.
 const CROWD: usize = 5000;
@@ -17,13 +16,16 @@ pub struct Session {
     pub journal: Journal,
     pub storage: Storage,
     pub tool: Tool,
+    pub settings: ToolSettings,
     pub gesture: Gesture,
-    /// The corners of the ring being drawn.
+    /// The corners of what is being drawn, or the track of the brush.
     pub sketch: Vec<Vec2>,
     pub snapping: Snapping,
     pub overlays: Overlays,
     pub path: PathTool,
     pub guards: GuardTool,
+    pub play: Play,
+    pub clipboard: Clipboard,
     pub view: View,
     /// Counted only as far as makes a crowd.
     pub vertices_in_view: usize,
@@ -40,6 +42,16 @@ pub struct Session {
     /// What the last action has to say. The next press clears it.
     pub notice: Option<Notice>,
     pub shows_keys: bool,
+}
+
+/// The editor's side of the system's clipboard, which also serves where there is none.
+#[derive(Debug, Default)]
+pub struct Clipboard {
+    pub text: String,
+    /// Set until the system has been given the text.
+    pub is_new: bool,
+    /// Set while a paste waits for the system's text.
+    pub wanted_in_place: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -71,7 +83,7 @@ impl Default for Overlays {
         Self {
             grid: true,
             triangles: true,
-            dual_tree: true,
+            dual_tree: false,
             reflex_vertices: false,
             blind_spots: false,
             named_points: true,
@@ -115,37 +127,27 @@ impl Session {
         self.vertices_in_view = count;
     }
 
-    pub fn choose_tool(&mut self, tool: Tool) {
-        self.abandon_gesture();
-        let keeps_sketch = self.tool.draws() && tool.draws();
-        if !keeps_sketch {
-            self.sketch.clear();
-        }
-        self.overlays.blind_spots |= tool == Tool::Guards;
-        self.tool = tool;
-    }
-
-    /// Makes an edit a step, and selects its result. If it is refused, says why.
+    /// Makes an edit a step, and selects its result. If it is refused, undoes it and says why.
     pub fn try_step(
         &mut self,
         name: &'static str,
         edit: impl FnOnce(&mut Document, &Selection) -> Result<Selection, EditError>,
     ) -> bool {
-        let outcome = self.journal.step(name, |document, selection| {
+        self.journal.commit();
+        let outcome = self.journal.edit(name, |document, selection| {
             edit(document, selection).map(|result| *selection = result)
         });
+        match outcome {
+            Ok(()) => self.journal.commit(),
+            Err(_) => self.journal.cancel(),
+        }
         self.notice = outcome.err().map(|why| Notice::Refused(why.to_string()));
         self.notice.is_none()
     }
 
     /// Frames the selection, or everything.
     pub fn frame(&mut self, selection_only: bool) {
-        let everything = || {
-            let document = self.document();
-            let shapes = Selection::of_shapes(document.shapes.keys().copied()).bounds(document);
-            let marks = (document.extras.bounds()).map(|b| [b.min.as_dvec2(), b.max.as_dvec2()]);
-            (shapes.into_iter().chain(marks)).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-        };
+        let everything = || Selection::of(self.document().items()).bounds(self.document());
         let selected = selection_only.then(|| self.selection().bounds(self.document()));
         self.camera_wish = Some(CameraMove::Frame {
             bounds: selected.flatten().or_else(everything),

@@ -7,6 +7,20 @@ use bevy::prelude::*;
 use super::document::Shape;
 use crate::plugin::MeshPlane;
 
+/// A wish to move the camera.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CameraMove {
+    /// Drags the level from one place on the screen to another.
+    Pan { from: Vec2, to: Vec2 },
+    /// Magnifies around a place on the screen.
+    Zoom { at: Vec2, factor: f32 },
+    /// Fits this part of the level, or else its origin, into a part of the screen.
+    Frame {
+        bounds: Option<[DVec2; 2]>,
+        into: Rect,
+    },
+}
+
 /// What a camera shows.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct View {
@@ -121,7 +135,10 @@ impl Region {
     }
 
     pub fn meets_shape(&self, shape: &Shape) -> bool {
-        (shape.outline.bounds()).is_some_and(|bounds| self.meets(bounds.min, bounds.max))
+        let mut boxes = [&shape.outline, shape.corners()]
+            .into_iter()
+            .filter_map(|outline| outline.bounds());
+        boxes.any(|bounds| self.meets(bounds.min, bounds.max))
     }
 }
 

@@ -7,6 +7,9 @@ use bevy::prelude::{Asset, Component, Reflect, ReflectComponent, ReflectDefault}
 use bevy_math::{DAffine2, DMat2, Rect, Vec2};
 
 use super::marks::{GuardView, LevelLink, LevelRoute};
+use super::native::editing::{Drawing, EditorNotes, Tags};
+use crate::classic::Algorithm;
+use crate::cutter::TriangulationOptions;
 use crate::live::Blocks;
 use crate::outline::Outline;
 
@@ -32,6 +35,8 @@ pub struct Level {
     /// Ways that are not over the floor, such as ladders.
     #[cfg_attr(feature = "plugin", reflect(default))]
     pub links: Vec<LevelLink>,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
+    pub(crate) editor: EditorNotes,
 }
 
 impl Level {
@@ -111,6 +116,17 @@ pub struct LevelPolygon {
     /// What the cost of crossing it is multiplied by, if it is an [area](Role::Area). Above zero.
     #[cfg_attr(feature = "plugin", reflect(default = "plain_cost"))]
     pub cost: f32,
+    /// How it is to be cut.
+    #[cfg_attr(feature = "plugin", reflect(default))]
+    pub options: TriangulationOptions,
+    /// A textbook algorithm to cut it with, in place of the fast cutter.
+    #[cfg_attr(feature = "plugin", reflect(default))]
+    pub algorithm: Option<Algorithm>,
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
+    pub(crate) tags: Tags,
+    /// The editor drops it if it no longer gives the outline.
+    #[cfg_attr(feature = "plugin", reflect(ignore, clone))]
+    pub(crate) drawing: Option<Drawing>,
 }
 
 /// The cost of ground that is in no area.
@@ -137,6 +153,10 @@ impl LevelPolygon {
             properties: Properties::new(),
             blocks: Blocks::Walking,
             cost: plain_cost(),
+            options: TriangulationOptions::default(),
+            algorithm: None,
+            tags: Tags::default(),
+            drawing: None,
         }
     }
 

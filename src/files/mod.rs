@@ -18,6 +18,7 @@
 mod color;
 mod disk;
 mod error;
+mod export;
 mod geojson;
 mod identify;
 #[cfg(test)]
@@ -47,6 +48,8 @@ pub use error::{FileError, FileErrorKind};
 pub use level::{Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, Role};
 pub use load::{LevelFormat, LoadedLevel};
 pub use marks::{GuardView, LevelLink, LevelRoute};
+#[cfg(feature = "editor")]
+pub(crate) use native::editing;
 pub use options::{Coordinates, ImportOptions};
 pub use picture::Picture;
 #[cfg(feature = "plugin")]

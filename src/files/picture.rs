@@ -9,6 +9,9 @@ use super::xml::Escaped;
 use super::{FileError, Level, LevelPolygon, Role, color, disk};
 use crate::dual::DualTree;
 use crate::error::TriangulationError;
+use crate::live::LiveLevel;
+use crate::navigation::NavError;
+use crate::outline::Outline;
 use crate::triangulation::Triangulation;
 
 /// The longer side of the drawing, and the margin around it, in pixels.
@@ -27,14 +30,25 @@ const GUARD: &str = "#ffd43b";
 /// [`to_string`](ToString::to_string).
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
-    shapes: Vec<Shape>,
+    shapes: Vec<Filled>,
     paths: Vec<Vec<Vec2>>,
     guards: Vec<Vec2>,
     points: Vec<(String, Vec2)>,
+    /// Set in a plan, which has these in place of triangles and dual trees.
+    plan: Option<Plan>,
 }
 
 #[derive(Clone, Debug)]
-struct Shape {
+struct Plan {
+    /// Around the floors, joined where they touch.
+    walls: Outline,
+    /// What each guard with a cone or a range sees.
+    views: Vec<Outline>,
+    links: Vec<[Vec2; 2]>,
+}
+
+#[derive(Clone, Debug)]
+struct Filled {
     name: String,
     color: [u8; 4],
     role: Role,
@@ -64,9 +78,36 @@ impl Picture {
         Ok(picture)
     }
 
+    /// A plan of a level for people to read: its walls and what its cameras see, but no triangles.
+    /// What is hidden in the editor is left out.
+    ///
+    /// # Errors
+    /// If a polygon cannot be triangulated, or a cost cannot be used.
+    pub fn plan_of(level: &Level) -> Result<Self, NavError> {
+        let sight = LiveLevel::try_from(level)?.sight()?;
+        let shown = level.shown_part();
+        let limited = (shown.guard_views.iter())
+            .filter_map(|(&index, view)| Some(view.at(*shown.guards.get(index)?)));
+        let views = limited.filter_map(|view| Some(sight.view(view).ok()?.outline()));
+        let floors = shown.polygons.iter().filter(|p| p.role == Role::Floor);
+        let floors = Vec::from_iter(floors.map(LevelPolygon::placed_outline));
+        let mut picture = Self::of_level(&shown)?;
+        picture.paths.truncate(shown.routes.len());
+        picture.plan = Some(Plan {
+            walls: Outline::union_of(&floors)?,
+            views: views.collect(),
+            links: shown
+                .links
+                .iter()
+                .map(|link| [link.from, link.to])
+                .collect(),
+        });
+        Ok(picture)
+    }
+
     /// Draws `triangulation` with the name and colour of `polygon`, and a floor's dual tree.
     pub fn add_polygon(&mut self, polygon: &LevelPolygon, triangulation: &Triangulation) {
-        self.shapes.push(Shape {
+        self.shapes.push(Filled {
             name: polygon.name.clone(),
             color: polygon.shown_color(),
             role: polygon.role,
@@ -104,6 +145,7 @@ impl Picture {
             (0..mesh.triangles().len()).flat_map(|triangle| mesh.corners(triangle))
         });
         let marks = self.paths.iter().flatten().chain(&self.guards);
+        let marks = marks.chain(self.plan.iter().flat_map(|plan| plan.links.as_flattened()));
         let marks = marks.chain(self.points.iter().map(|(_, place)| place));
         let (min, max) = corners
             .chain(marks.copied())
@@ -134,7 +176,10 @@ impl Display for Picture {
         )?;
         writeln!(f, r#"<rect width="{w}" height="{h}" fill="{PAPER}"/>"#)?;
         for shape in &self.shapes {
-            shape.draw(f, &frame)?;
+            shape.draw(f, &frame, self.plan.is_some())?;
+        }
+        if let Some(plan) = &self.plan {
+            plan.draw(f, &frame)?;
         }
         for path in &self.paths {
             let pixels = || path.iter().map(|&point| frame.pixel(point));
@@ -162,8 +207,31 @@ impl Display for Picture {
     }
 }
 
-impl Shape {
+impl Plan {
     fn draw(&self, f: &mut Formatter<'_>, frame: &Frame) -> fmt::Result {
+        let pixels = |line: &[Vec2]| Vec::from_iter(line.iter().map(|&point| frame.pixel(point)));
+        let style = format!(r#"class="view" fill="{GUARD}" fill-opacity="0.4""#);
+        for view in &self.views {
+            lines(f, &style, view.rings.iter().map(|ring| pixels(ring)), "Z")?;
+        }
+        let style = format!(r#"class="walls" stroke="{INK}" stroke-width="2.4""#);
+        lines(
+            f,
+            &style,
+            self.walls.rings.iter().map(|ring| pixels(ring)),
+            "Z",
+        )?;
+        let style =
+            format!(r#"class="links" stroke="{TREE}" stroke-width="2.5" stroke-dasharray="2 6""#);
+        lines(f, &style, self.links.iter().map(|link| pixels(link)), "")?;
+        let style = format!(r#"fill="{TREE}""#);
+        (self.links.as_flattened().iter())
+            .try_for_each(|&end| dot(f, frame.pixel(end), 4.5, &style))
+    }
+}
+
+impl Filled {
+    fn draw(&self, f: &mut Formatter<'_>, frame: &Frame, is_plan: bool) -> fmt::Result {
         let mesh = self.dual.triangulation();
         let pixel = |vertex: u32| frame.pixel(mesh.vertices()[vertex as usize]);
         let loops = mesh.boundary();
@@ -179,6 +247,12 @@ impl Shape {
         writeln!(f, "<g><title>{}</title>", Escaped(&self.name))?;
         let style = format!(r#"fill="{fill}" fill-opacity="{opacity:.3}""#);
         lines(f, &style, walls(), "Z")?;
+        if is_plan {
+            if self.role == Role::Obstacle {
+                lines(f, &pen(INK, 1.2), walls(), "Z")?;
+            }
+            return writeln!(f, "</g>");
+        }
 
         let links = (0..self.dual.len())
             .filter_map(|triangle| Some([self.dual.parent(triangle)?, triangle]));

@@ -6,16 +6,17 @@ use std::sync::{Arc, Mutex, PoisonError};
 use bevy::prelude::*;
 
 use crate::editor::document::{Document, Shape, ShapeId};
-use crate::error::TriangulationError;
 use crate::files::Role;
-use crate::live::LiveLevel;
+use crate::live::{Link, LiveLevel};
+use crate::navigation::NavError;
 use crate::plugin::MeshPlane;
 use crate::plugin::live::Frame;
 
-/// The floors and obstacles at one moment.
+/// The floors, obstacles, areas and links at one moment.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plan {
     shapes: BTreeMap<ShapeId, Arc<Shape>>,
+    links: Vec<Link>,
     plane: MeshPlane,
 }
 
@@ -23,11 +24,20 @@ impl Plan {
     pub fn of(document: &Document) -> Self {
         let mut shapes = document.shapes.clone();
         shapes.retain(|_, shape| {
-            matches!(shape.role, Role::Floor | Role::Obstacle)
-                && shape.world_from_local().is_finite()
+            shape.role != Role::Decoration && shape.world_from_local().is_finite()
         });
-        let plane = document.plane;
-        Self { shapes, plane }
+        let enabled = document.extras.links.iter().filter(|link| link.enabled);
+        let links = enabled.map(|link| Link {
+            two_way: link.two_way,
+            cost: link.cost,
+            ..Link::new(link.from, link.to)
+        });
+        let (links, plane) = (links.collect(), document.plane);
+        Self {
+            shapes,
+            links,
+            plane,
+        }
     }
 }
 
@@ -36,7 +46,7 @@ impl Plan {
 pub struct Model(Arc<Mutex<(Plan, LiveLevel)>>);
 
 impl Model {
-    pub fn level(&self, plan: &Plan) -> Result<LiveLevel, TriangulationError> {
+    pub fn level(&self, plan: &Plan) -> Result<LiveLevel, NavError> {
         let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut before, mut level) = std::mem::take(&mut *kept);
         if before.plane != plan.plane {
@@ -52,6 +62,7 @@ impl Model {
         {
             level.remove_floor(id.number());
             level.remove_obstacle(id.number());
+            level.remove_area(id.number());
         }
         for (id, shape) in plan
             .shapes
@@ -61,8 +72,18 @@ impl Model {
             let outline = shape.placed_outline(plan.plane);
             match shape.role {
                 Role::Floor => level.set_floor(id.number(), &outline)?,
+                Role::Area => level.set_area(
+                    id.number(),
+                    &outline,
+                    shape.cost.unwrap_or(1.0),
+                    &shape.name,
+                )?,
                 _ => level.set_obstacle(id.number(), &outline, shape.blocks)?,
             }
+        }
+        (0..before.links.len() as u64).for_each(|id| _ = level.remove_link(id));
+        for (id, link) in (0..).zip(&plan.links) {
+            level.set_link(id, link.clone())?;
         }
         if let Some(frame) = Frame::own(&GlobalTransform::IDENTITY, plan.plane) {
             level.set_tolerance(frame.rounding_within(level.floor_bounds()));

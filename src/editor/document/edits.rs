@@ -1,56 +1,92 @@
-//! Edits of vertices and of whole shapes. Each that changes what is selected returns the new
+//! Edits of vertices and of whole things. Each that changes what is selected returns the new
 //! selection.
 
 use std::collections::BTreeSet;
 
-use bevy::math::DVec2;
+use bevy::math::{DAffine2, DMat2, DVec2};
 use bevy::prelude::*;
 
 use super::{Document, LAYER_GAP, Selection, Shape, ShapeId, VertexId};
+use crate::files::editing::{Corner, Drawing};
 use crate::outline::{FillRule, Outline};
 
 impl Document {
-    /// Adds a floor, from a ring in the level's coordinates.
-    pub fn add_polygon(&mut self, ring: Vec<Vec2>) -> Selection {
-        let shape = Shape {
-            outline: Outline::new(ring).into(),
+    /// Adds a shape like `like`, from a drawing in the level's coordinates. Its name is numbered.
+    pub fn add_drawing(&mut self, drawing: Drawing, like: &Shape) -> Selection {
+        let mut shape = Shape {
             plane: self.plane,
-            name: unused_name("Polygon", &mut self.names()),
-            ..default()
+            name: unused_name(&like.name, &mut self.names()),
+            ..like.clone()
         };
-        self.add_in_front([shape])
+        shape.set_drawing(drawing);
+        let is_made = shape.outline.point_count() > 0;
+        self.add_in_front(is_made.then_some(shape))
     }
 
-    /// Changes a shape's outline, unless that brings in a point that is not finite.
-    pub fn edit_outline(&mut self, id: ShapeId, edit: impl FnOnce(&mut Outline)) {
-        let Some(shape) = self.shape_mut(id) else {
-            return;
-        };
-        let mut outline = Outline::clone(&shape.outline);
-        edit(&mut outline);
-        if outline.check_numbers().is_ok() || shape.outline.check_numbers().is_err() {
-            shape.outline = outline.into();
+    /// Changes a shape's corners and curves, unless they then give no outline.
+    pub fn edit_drawing(&mut self, id: ShapeId, edit: impl FnOnce(&mut Drawing)) {
+        if let Some(shape) = self.shape_mut(id) {
+            let mut drawing = shape.drawing();
+            edit(&mut drawing);
+            shape.set_drawing(drawing);
+        }
+    }
+
+    /// Changes every corner that the selection carries.
+    pub fn edit_corners(&mut self, selection: &Selection, edit: impl Fn(&mut Corner)) {
+        for &shape in &selection.shapes {
+            self.edit_drawing(shape, |drawing| {
+                for (ring, corners) in drawing.rings.iter_mut().enumerate() {
+                    let corners = corners.iter_mut().enumerate();
+                    (corners
+                        .filter(|&(index, _)| selection.carries(VertexId { shape, ring, index })))
+                    .for_each(|(_, corner)| edit(corner));
+                }
+            });
         }
     }
 
     /// Moves the selection by a distance in the level.
     pub fn translate(&mut self, selection: &Selection, by: DVec2) {
-        let plane = self.plane;
+        self.transform(selection, DAffine2::from_translation(by));
+    }
+
+    /// Turns, stretches or mirrors the selection about a point of the level.
+    pub fn reshape(&mut self, selection: &Selection, matrix: DMat2, pivot: DVec2) {
+        if matrix.determinant().is_normal() {
+            let map = DAffine2::from_mat2_translation(matrix, pivot - matrix * pivot);
+            self.transform(selection, map);
+        }
+    }
+
+    /// A whole shape that only moves has its transform changed. All else is worked into the
+    /// points, since a transform cannot hold a shear.
+    fn transform(&mut self, selection: &Selection, map: DAffine2) {
+        let (plane, is_shift) = (self.plane, map.matrix2 == DMat2::IDENTITY);
         for &id in &selection.shapes {
             let Some(shape) = self.shape_mut(id) else {
                 continue;
             };
-            if selection.vertices.is_empty() {
-                shape.shift(plane.to_3d(by.as_vec2()));
+            if is_shift && selection.vertices.is_empty() {
+                shape.shift(plane.to_3d(map.translation.as_vec2()));
                 continue;
             }
-            let by = shape.placement(plane).matrix2.inverse() * by;
-            self.edit_outline(id, |outline| {
-                for vertex in selection.vertices_of(id) {
-                    let point = &mut outline.rings[vertex.ring][vertex.index];
-                    *point = (point.as_dvec2() + by).as_vec2();
-                }
-            });
+            let placement = shape.placement(plane);
+            let local = match is_shift {
+                true => DAffine2::from_translation(placement.matrix2.inverse() * map.translation),
+                false => placement.inverse() * map * placement,
+            };
+            let carries = |ring, index| {
+                selection.carries(VertexId {
+                    shape: id,
+                    ring,
+                    index,
+                })
+            };
+            self.edit_drawing(id, |drawing| drawing.transform(local, carries));
+        }
+        for &mark in &selection.marks {
+            self.transform_mark(mark, map);
         }
     }
 
@@ -60,51 +96,43 @@ impl Document {
             return Selection::default();
         };
         let point = (shape.placement(self.plane).inverse()).transform_point2(place);
-        let index = edge.index + 1;
-        self.edit_outline(edge.shape, |outline| {
-            if let Some(ring) = (outline.rings.get_mut(edge.ring)).filter(|r| index <= r.len()) {
-                ring.insert(index, point.as_vec2());
-            }
+        self.edit_drawing(edge.shape, |drawing| {
+            _ = drawing.insert(edge.ring, edge.index, point)
         });
+        let index = edge.index + 1;
         Selection::of_vertices([VertexId { index, ..edge }])
     }
 
-    /// Removes the selection. A ring goes once it has fewer than three points, and a shape goes
+    /// Removes the selection. A ring goes once it has too few corners for an area, and a shape goes
     /// with its outer ring.
     pub fn remove(&mut self, selection: &Selection) -> Selection {
         for &shape in &selection.shapes {
+            let has_outer_ring = (self.shape(shape))
+                .is_some_and(|s| !s.is_line() && s.outline.fill_rule == FillRule::OuterLessHoles);
             let mut is_gone = selection.vertices.is_empty();
-            self.edit_outline(shape, |outline| {
+            self.edit_drawing(shape, |drawing| {
+                let least = if drawing.width.is_some() { 2 } else { 3 };
                 let mut kept = Vec::new();
-                for (ring, points) in outline.rings.iter().enumerate() {
+                for (ring, corners) in drawing.rings.iter().enumerate() {
                     let stays =
                         |&index: &usize| !selection.carries(VertexId { shape, ring, index });
-                    let left: Vec<_> = (0..points.len()).filter(stays).map(|i| points[i]).collect();
-                    if left.len() >= 3 || left.len() == points.len() {
+                    let left = Vec::from_iter((0..corners.len()).filter(stays).map(|i| corners[i]));
+                    if left.len() >= least || left.len() == corners.len() {
                         kept.push(left);
-                    } else if ring == 0 && outline.fill_rule == FillRule::OuterLessHoles {
-                        is_gone = true;
+                    } else {
+                        is_gone |= ring == 0 && has_outer_ring;
                     }
                 }
                 is_gone |= kept.is_empty();
-                outline.rings = kept;
+                drawing.rings = kept;
             });
             if is_gone {
                 self.shapes.remove(&shape);
             }
         }
+        self.remove_marks(&selection.marks);
         // With the shapes still selected, one more press of Delete would take them too.
         Selection::default()
-    }
-
-    /// Copies the selected holes or, if the selection is anything else, the selected shapes.
-    pub fn duplicate(&mut self, selection: &Selection, offset: DVec2) -> Selection {
-        let copies = match self.selected_holes(selection) {
-            Some(holes) => self.copy_rings(holes),
-            None => self.copy_shapes(&selection.shapes),
-        };
-        self.translate(&copies, offset);
-        copies
     }
 
     /// Every vertex of a ring.
@@ -113,7 +141,7 @@ impl Document {
         shape: ShapeId,
         ring: usize,
     ) -> impl ExactSizeIterator<Item = VertexId> + use<> {
-        let points = self.shape(shape).and_then(|s| s.outline.rings.get(ring));
+        let points = self.shape(shape).and_then(|s| s.corners().rings.get(ring));
         (0..points.map_or(0, Vec::len)).map(move |index| VertexId { shape, ring, index })
     }
 
@@ -142,47 +170,26 @@ impl Document {
         }
     }
 
-    fn selected_holes(&self, selection: &Selection) -> Option<BTreeSet<(ShapeId, usize)>> {
-        let rings = BTreeSet::from_iter(selection.vertices.iter().map(|v| (v.shape, v.ring)));
-        let is_whole_hole = |&(shape, ring): &(ShapeId, usize)| {
-            ring > 0 && (self.ring_vertices(shape, ring)).all(|vertex| selection.carries(vertex))
-        };
-        (!rings.is_empty() && rings.iter().all(is_whole_hole)).then_some(rings)
-    }
-
-    fn copy_rings(&mut self, rings: BTreeSet<(ShapeId, usize)>) -> Selection {
-        let mut vertices = Vec::new();
-        for (shape, ring) in rings {
-            let mut copy = 0;
-            self.edit_outline(shape, |outline| {
-                copy = outline.rings.len();
-                outline.rings.push(outline.rings[ring].clone());
-            });
-            vertices.extend(self.ring_vertices(shape, copy));
+    /// Gives a shape a plain outline, in place of its curves too. Without points, the shape goes.
+    pub(super) fn replace_outline(&mut self, id: ShapeId, outline: Outline) {
+        if outline.point_count() == 0 {
+            self.shapes.remove(&id);
+        } else if let Some(shape) = self.shape_mut(id) {
+            (shape.outline, shape.drawn) = (outline.into(), None);
         }
-        Selection::of_vertices(vertices)
     }
 
-    fn copy_shapes(&mut self, shapes: &BTreeSet<ShapeId>) -> Selection {
-        let mut names = self.names();
-        let copies: Vec<_> = (self.back_to_front().into_iter())
-            .filter(|(id, _)| shapes.contains(id))
-            .map(|(id, shape)| Shape {
-                name: unused_name(&shape.name, &mut names),
-                copy_of: Some(id),
-                ..Shape::clone(shape)
-            })
-            .collect();
-        self.add_in_front(copies)
-    }
-
-    fn names(&self) -> BTreeSet<String> {
-        (self.shapes.values().map(|shape| shape.name.clone())).collect()
+    pub(super) fn names(&self) -> BTreeSet<String> {
+        (self
+            .items()
+            .filter_map(|item| self.name(item))
+            .map(str::to_owned))
+        .collect()
     }
 }
 
 /// `like` with the lowest number at its end that is not taken, which it then takes.
-fn unused_name(like: &str, taken: &mut BTreeSet<String>) -> String {
+pub(super) fn unused_name(like: &str, taken: &mut BTreeSet<String>) -> String {
     let stem = match like.trim_end_matches(|c: char| c.is_ascii_digit()).trim() {
         "" => "Polygon",
         stem => stem,

@@ -24,6 +24,8 @@ struct OpenStep {
     name: &'static str,
     document: Document,
     selection: Selection,
+    /// What [`Journal::rework`] starts from.
+    base: Option<(Document, Selection)>,
 }
 
 #[derive(Debug)]
@@ -69,11 +71,28 @@ impl Journal {
                 name,
                 document: self.document.clone(),
                 selection: self.selection.clone(),
+                base: None,
             });
         }
         let result = edit(&mut self.document, &mut self.selection);
         self.selection.prune(&self.document);
         result
+    }
+
+    /// As [`edit`](Self::edit), but each call of one step starts from where the first did, so that
+    /// rounding does not add up over a drag. The selected vertices' parts are separated first.
+    pub fn rework(&mut self, name: &'static str, edit: impl FnOnce(&mut Document, &Selection)) {
+        self.edit(name, |_, _| {});
+        if let Some(open) = &mut self.open {
+            let base = open.base.get_or_insert_with(|| {
+                let mut document = self.document.clone();
+                let selection = document.separate_parts(&self.selection);
+                (document, selection)
+            });
+            (self.document, self.selection) = base.clone();
+        }
+        self.selection.prune(&self.document);
+        self.edit(name, |document, selection| edit(document, selection));
     }
 
     /// Makes one edit a step of its own.
@@ -151,10 +170,18 @@ impl Journal {
         self.saved = self.last_step();
     }
 
+    /// For a level that no file holds at any step.
+    pub fn mark_unsaved(&mut self) {
+        self.saved = u64::MAX;
+    }
+
     /// Takes in what the game has changed, which is no part of any step.
     pub fn absorb(&mut self, change: &Change, plane: MeshPlane) {
-        let start = self.open.as_mut().map(|open| &mut open.document);
-        for document in start.into_iter().chain([&mut self.document]) {
+        let starts = self.open.iter_mut().flat_map(|open| {
+            let base = open.base.as_mut().map(|(document, _)| document);
+            base.into_iter().chain([&mut open.document])
+        });
+        for document in starts.chain([&mut self.document]) {
             document.apply(change);
             document.plane = plane;
         }

@@ -1,9 +1,14 @@
 //! The level being edited, and every edit as a plain operation on it. Nothing here knows of
 //! entities, input or drawing.
 
+mod band;
 mod convert;
+mod copies;
+mod curves;
 mod edits;
 mod journal;
+mod marks;
+mod parts;
 mod regions;
 mod selection;
 mod shape;
@@ -13,13 +18,17 @@ mod tests;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use band::band;
 use bevy::math::DVec2;
+pub use curves::{MOST_SIDES, direction};
 pub use journal::Journal;
+pub use marks::{Label, degrees_of, is_closed};
 pub use regions::EditError;
-pub use selection::{Selection, VertexId};
+pub use selection::{Item, Selection, VertexId};
 pub use shape::{Shape, ShapeId, map_point};
 
 use crate::files::Level;
+use crate::files::editing::MarkId;
 use crate::plugin::MeshPlane;
 
 /// The gap in height between a shape and the one behind it.
@@ -69,6 +78,15 @@ impl Document {
         Arc::make_mut(&mut self.extras)
     }
 
+    pub fn has_mark(&self, mark: MarkId) -> bool {
+        match mark {
+            MarkId::Point(index) => index < self.extras.points.len(),
+            MarkId::Guard(index) => index < self.extras.guards.len(),
+            MarkId::Route(index) => index < self.extras.routes.len(),
+            MarkId::Link(index) => index < self.extras.links.len(),
+        }
+    }
+
     pub fn back_to_front(&self) -> Vec<(ShapeId, &Arc<Shape>)> {
         let mut shapes: Vec<_> = (self.shapes.iter())
             .map(|(&id, shape)| (shape.height(self.plane), id, shape))
@@ -80,7 +98,7 @@ impl Document {
     /// Where a vertex is in the level.
     pub fn position(&self, vertex: VertexId) -> Option<DVec2> {
         let shape = self.shape(vertex.shape)?;
-        let point = shape.outline.rings.get(vertex.ring)?.get(vertex.index)?;
+        let point = shape.corners().rings.get(vertex.ring)?.get(vertex.index)?;
         Some(map_point(shape.placement(self.plane), *point))
     }
 
@@ -125,18 +143,20 @@ impl Document {
             self.extras_mut().guards.clone_from(&to.guards);
             self.extras_mut().guard_views.clone_from(&to.guard_views);
         }
-        if from.routes != to.routes {
-            self.extras_mut().routes.clone_from(&to.routes);
+        macro_rules! follow {
+            ($($($field:ident).+),*) => {
+                $(if from.$($field).+ != to.$($field).+ {
+                    self.extras_mut().$($field).+.clone_from(&to.$($field).+);
+                })*
+            };
         }
-        if from.links != to.links {
-            self.extras_mut().links.clone_from(&to.links);
-        }
-        if from.points != to.points {
-            self.extras_mut().points.clone_from(&to.points);
-        }
-        if from.properties != to.properties {
-            self.extras_mut().properties.clone_from(&to.properties);
-        }
+        follow!(routes, links, points, properties);
+        follow!(
+            editor.agent_radius,
+            editor.new_guards,
+            editor.reference,
+            editor.tags
+        );
     }
 
     /// Adds shapes in front of all others, the last of them foremost.

@@ -7,11 +7,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use bevy::math::{Affine3A, DAffine2, DVec2};
 use bevy::prelude::*;
 
+use super::curves::flatten;
 use crate::classic::Algorithm;
 use crate::cutter::TriangulationOptions;
+use crate::files::editing::{Drawing, Tags};
 use crate::files::{LevelPolygon, LevelTransform, Properties, Role};
 use crate::live::Blocks;
-use crate::outline::Outline;
+use crate::outline::{FillRule, Outline, ring_edges};
 use crate::plugin::MeshPlane;
 
 /// Names a shape for good, across deletion and undo. Later shapes sort later.
@@ -65,10 +67,20 @@ impl PartialEq for SharedOutline {
     }
 }
 
+/// A drawing that is more than its corners.
+#[derive(Debug, PartialEq)]
+pub struct Drawn {
+    pub drawing: Drawing,
+    corners: SharedOutline,
+}
+
 /// All that the editor may change about a polygon's entity.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Shape {
+    /// What it fills, with any curves flattened.
     pub outline: SharedOutline,
+    /// What the outline was made from, if it has curves or is a line with a width.
+    pub drawn: Option<Arc<Drawn>>,
     pub plane: MeshPlane,
     pub transform: Transform,
     /// Where the entity's parent is in the world.
@@ -85,11 +97,109 @@ pub struct Shape {
     pub properties: Properties,
     pub options: TriangulationOptions,
     pub algorithm: Option<Algorithm>,
+    pub tags: Tags,
     /// The shape whose entity this one's is cloned from.
     pub copy_of: Option<ShapeId>,
 }
 
 impl Shape {
+    /// The points that have handles, which a [`VertexId`](super::VertexId) names.
+    pub fn corners(&self) -> &SharedOutline {
+        self.drawn
+            .as_ref()
+            .map_or(&self.outline, |drawn| &drawn.corners)
+    }
+
+    pub fn drawing(&self) -> Drawing {
+        (self.drawn.as_ref())
+            .map_or_else(|| Drawing::of(&self.outline), |drawn| drawn.drawing.clone())
+    }
+
+    /// Whether its rings are open lines with a width.
+    pub fn is_line(&self) -> bool {
+        self.drawn
+            .as_ref()
+            .is_some_and(|drawn| drawn.drawing.width.is_some())
+    }
+
+    /// The points along the edge that starts at a corner, if that edge is a curve.
+    pub fn curve(&self, ring: usize, index: usize) -> Option<Vec<Vec2>> {
+        let ring = self.drawn.as_ref()?.drawing.rings.get(ring)?;
+        flatten(ring.get(index)?.curve_to(&ring[(index + 1) % ring.len()])?).ok()
+    }
+
+    /// The straight pieces along a ring of [`corners`](Self::corners), each with its edge's index.
+    pub fn stretches<'a>(
+        &'a self,
+        ring: usize,
+        points: &'a [Vec2],
+    ) -> impl Iterator<Item = (usize, Vec2, Vec2)> + 'a {
+        let edges = points.len().saturating_sub(usize::from(self.is_line()));
+        ring_edges(points)
+            .take(edges)
+            .enumerate()
+            .flat_map(move |(index, (from, to))| {
+                let curve = self.curve(ring, index).unwrap_or_default();
+                let straight = curve.is_empty().then_some((index, from, to));
+                (1..curve.len())
+                    .map(move |end| (index, curve[end - 1], curve[end]))
+                    .chain(straight)
+            })
+    }
+
+    pub fn set_drawing(&mut self, drawing: Drawing) {
+        self.redraw(drawing, self.outline.fill_rule);
+    }
+
+    /// Does nothing if the drawing gives no outline, as when a point is not finite.
+    pub fn redraw(&mut self, drawing: Drawing, rule: FillRule) {
+        let is_usable = |size: f32| size.is_finite() && size >= 0.0;
+        let radii = drawing.rings.iter().flatten().map(|corner| corner.radius);
+        let outline = match drawing.outline(rule) {
+            Ok(outline) if radii.chain(drawing.width).all(is_usable) => outline,
+            // A game's broken outline can be mended a corner at a time.
+            Err(_) if self.outline.check_numbers().is_err() => drawing.corners(rule),
+            _ => return,
+        };
+        self.outline = outline.into();
+        self.drawn = (!drawing.is_plain()).then(|| {
+            let corners = drawing.corners(FillRule::default()).into();
+            Arc::new(Drawn { drawing, corners })
+        });
+    }
+
+    /// Takes up the drawing from a file, unless the outline has been changed without it.
+    pub fn adopt_drawing(&mut self, drawing: Option<&Drawing>) {
+        let mut redrawn = self.clone();
+        drawing.inspect(|&drawing| redrawn.set_drawing(drawing.clone()));
+        let is_true = drawing.is_some() && redrawn.outline == self.outline;
+        self.drawn = redrawn.drawn.filter(|_| is_true);
+    }
+
+    /// Whether the two mean the same to a game, and so may become one.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.role, &self.class, &self.properties) == (other.role, &other.class, &other.properties)
+            && (self.role != Role::Obstacle || self.blocks == other.blocks)
+            && (self.role != Role::Area
+                || self.cost.map(f32::to_bits) == other.cost.map(f32::to_bits))
+    }
+
+    /// A new obstacle blocks sight too. What only the old role had is dropped.
+    pub fn set_role(&mut self, role: Role) {
+        if std::mem::replace(&mut self.role, role) != role {
+            self.blocks = if role == Role::Obstacle {
+                Blocks::Both
+            } else {
+                default()
+            };
+            self.cost = None;
+        }
+    }
+
+    pub fn is_door(&self) -> bool {
+        self.role == Role::Obstacle && self.class.eq_ignore_ascii_case("door")
+    }
+
     pub fn world_from_local(&self) -> Affine3A {
         self.parent * self.transform.compute_affine()
     }
@@ -160,26 +270,21 @@ impl Shape {
         polygon.shown_color()
     }
 
-    pub fn label(&self) -> &str {
-        if self.name.is_empty() {
-            "(unnamed)"
-        } else {
-            &self.name
-        }
-    }
-
     /// Takes from `to` only the fields in which it differs from `from`.
     pub(super) fn follow(&mut self, from: &Self, to: &Self) {
         macro_rules! follow {
             ($($field:ident),*) => {
-                let Self { $($field),* } = to;
+                let Self { outline: _, drawn: _, $($field),* } = to;
                 $(if from.$field != *$field {
                     self.$field.clone_from($field);
                 })*
             };
         }
+        // One is made from the other, so the two change together.
+        if (&from.outline, &from.drawn) != (&to.outline, &to.drawn) {
+            (self.outline, self.drawn) = (to.outline.clone(), to.drawn.clone());
+        }
         follow!(
-            outline,
             plane,
             transform,
             parent,
@@ -193,6 +298,7 @@ impl Shape {
             properties,
             options,
             algorithm,
+            tags,
             copy_of
         );
     }

@@ -1,5 +1,6 @@
 //! Keeps the document and the world's entities the same, whichever of them changes.
 
+mod hiding;
 mod read;
 mod root;
 mod write;
@@ -9,6 +10,7 @@ use std::time::Duration;
 
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
+pub use hiding::hide_shapes;
 pub use read::read_world;
 pub use write::write_world;
 
@@ -28,6 +30,8 @@ pub struct Links {
     root: Option<root::RootLevel>,
     /// The polygons that the editor has moved to another thread, for the length of a drag.
     in_background: Vec<Entity>,
+    /// The entities that the editor has hidden, each with the visibility that the game gave it.
+    hidden: EntityHashMap<Visibility>,
 }
 
 struct Link {

@@ -141,7 +141,8 @@ impl SourceItem<'_, '_> {
         }
         let polygon = &self.polygon;
         if (is_new || polygon.is_changed()) && *shape.outline != polygon.outline {
-            Arc::make_mut(shape).outline = polygon.outline.clone().into();
+            let shape = Arc::make_mut(shape);
+            (shape.outline, shape.drawn) = (polygon.outline.clone().into(), None);
         }
         let implied_role = if self.obstacle.is_some() {
             Role::Obstacle
@@ -149,8 +150,13 @@ impl SourceItem<'_, '_> {
             Role::Floor
         };
         take!(plane, polygon.plane);
-        take!(options, polygon.options);
-        take!(algorithm, polygon.algorithm);
+        if is_new || polygon.is_changed() {
+            take!(options, polygon.options);
+            take!(algorithm, polygon.algorithm);
+        }
+        if let Some(obstacle) = self.obstacle.as_ref().filter(|_| is_new) {
+            take!(blocks, obstacle.blocks);
+        }
         take!(transform, *self.transform);
         take!(parent, parent.affine());
         take!(name, self.name.map_or("", Name::as_str));
@@ -164,6 +170,14 @@ impl SourceItem<'_, '_> {
             take!(cost, Some(entry.cost).filter(|&cost| cost != 1.0));
             take!(properties, entry.properties);
             take!(color, entry.color);
+            take!(tags, entry.tags);
+            if entry.options != default() || entry.algorithm.is_some() {
+                take!(options, entry.options);
+                take!(algorithm, entry.algorithm);
+            }
+            if shape.drawn.as_ref().map(|drawn| &drawn.drawing) != entry.drawing.as_ref() {
+                Arc::make_mut(shape).adopt_drawing(entry.drawing.as_ref());
+            }
             if entry.transform.degrees != shape.typed_transform.degrees {
                 take!(typed_transform, entry.transform);
             }

@@ -78,6 +78,7 @@ impl Root<'_, '_> {
             links: level.links.clone(),
             points: level.points.clone(),
             properties: level.properties.clone(),
+            editor: level.editor.clone(),
             polygons: Vec::new(),
         };
         Some(RootLevel {

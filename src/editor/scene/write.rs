@@ -10,7 +10,7 @@ use bevy::sprite_render::AlphaMode2d;
 
 use super::{Links, root};
 use crate::editor::document::{Shape, ShapeId};
-use crate::editor::tools::Gesture;
+use crate::editor::hand::Gesture;
 use crate::editor::{EditorIgnore, LevelEditor};
 use crate::files::{LevelPolygon, Role};
 use crate::outline::Outline;
@@ -26,7 +26,7 @@ const SLOW_REBUILD: Duration = Duration::from_millis(8);
 pub fn write_world(world: &mut World) {
     let session = &mut world.resource_mut::<LevelEditor>().into_inner().session;
     let is_replaced = mem::take(&mut session.storage.is_replaced);
-    let is_dragging = matches!(session.gesture, Gesture::Move(_));
+    let is_dragging = session.gesture != Gesture::Idle && session.journal.is_editing();
     let document = session.document().clone();
     let new_file = (session.storage.path().filter(|_| is_replaced)).map(Path::to_owned);
 
@@ -101,6 +101,9 @@ impl Links {
                     let copy = world.entity_mut(original).clone_and_spawn();
                     if let Ok(mut copy) = world.get_entity_mut(copy) {
                         forget_entry(&mut copy);
+                        if let Some(&visibility) = self.hidden.get(&original) {
+                            copy.insert(visibility);
+                        }
                     }
                     copy
                 }

@@ -6,35 +6,37 @@ use std::path::Path;
 use bevy::window::WindowCloseRequested;
 
 use super::*;
-use crate::editor::storage::Dialog;
-use crate::files::Level;
+use crate::editor::LevelSaved;
+use crate::editor::storage::{Dialog, Purpose};
+use crate::files::{Level, Mask, Role};
 
 const TRIANGLE: &str = "[[[0, 0], [64, 0], [0, 64]]]";
 
 impl Desk {
-    fn edited() -> Self {
+    pub(super) fn edited() -> Self {
         let (mut desk, _) = Self::with_room();
         desk.drag([96.0, 96.0], [192.0, 96.0]);
         desk
     }
 
-    fn choose(&mut self, path: &Path) {
-        let Some(Dialog::Choose(_, choice)) = &mut self.session().storage.dialog else {
+    pub(super) fn choose(&mut self, path: &Path) {
+        let Some(Dialog::Choose(purpose)) = self.session().storage.dialog else {
             panic!("no file is being chosen");
         };
-        choice.name = path.to_str().unwrap().into();
-        self.session().confirm_choice();
+        self.session().file_chosen(purpose, path.to_owned());
         self.app.update();
     }
 
     fn drop_file(&mut self, path: &Path) {
         let (window, path_buf) = (self.window, path.to_owned());
         self.send(FileDragAndDrop::DroppedFile { window, path_buf });
+        self.session().confirm_import();
+        self.app.update();
     }
 
     /// Reads the alert and closes it.
     fn alert(&mut self) -> String {
-        self.session().storage.alert.take().unwrap().lines.concat()
+        self.session().storage.alert.take().unwrap().cause
     }
 }
 
@@ -85,6 +87,7 @@ fn an_imported_file_is_never_written() {
         desk.control("s");
         desk.choose(&path);
         if desk.session().storage.alert.take().is_some() {
+            desk.control("s");
             desk.choose(&path.with_extension(""));
         }
         assert_eq!(fs::read_to_string(&path).unwrap(), TRIANGLE);
@@ -109,7 +112,7 @@ fn save_as_asks_before_it_replaces_a_file() {
     desk.choose(&folder.path().join("old"));
     assert_eq!(
         desk.session().storage.dialog,
-        Some(Dialog::Overwrite(path.clone()))
+        Some(Dialog::Overwrite(Purpose::Save, path.clone()))
     );
     assert_eq!(fs::read_to_string(path).unwrap(), "old");
 }
@@ -133,4 +136,130 @@ fn the_window_closes_only_once_the_changes_are_dealt_with() {
     assert!(desk.editor().enabled);
     desk.session().go_ahead();
     assert!(!is_open(&mut desk));
+}
+
+#[test]
+fn all_of_version_2_outlives_open_edit_and_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("all.level.ron");
+    let text = include_str!("../../files/native/version-2-editor.level.ron");
+    fs::write(&path, text).unwrap();
+    let mut desk = Desk::new();
+    desk.editor().open(&path).unwrap();
+    desk.control("a");
+    desk.tap(Key::ArrowUp);
+    desk.tap(Key::ArrowDown);
+    assert!(desk.editor().has_unsaved_changes());
+    desk.control("s");
+    assert!(!desk.editor().has_unsaved_changes());
+    assert_eq!(fs::read_to_string(&path).unwrap(), text);
+}
+
+#[test]
+fn a_game_hands_a_level_over_and_gets_it_back_without_a_file() {
+    let mut desk = Desk::new();
+    desk.editor().set_level(square(96.0).outline.into());
+    desk.app.update();
+    desk.drag([96.0, 96.0], [192.0, 96.0]);
+    desk.key(Key::Control, Pressed);
+    desk.key(Key::Character("s".into()), Pressed);
+    let saves = Vec::from_iter(
+        desk.app
+            .world_mut()
+            .resource_mut::<Messages<LevelSaved>>()
+            .drain(),
+    );
+    assert_eq!(
+        saves[0].level.polygons[0].outline.rings[0][2],
+        vec2(192.0, 96.0)
+    );
+    assert_eq!(saves[0].level, desk.editor().level());
+    assert!(!desk.editor().has_unsaved_changes() && !desk.session().storage.is_asking());
+}
+
+#[test]
+fn an_import_is_previewed_with_the_layer_that_is_chosen_as_solid() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("map.tmx");
+    let layer = |name, side| {
+        format!(
+            r#"<objectgroup name="{name}"><object width="{side}" height="{side}"/></objectgroup>"#
+        )
+    };
+    let start =
+        r#"<map orientation="orthogonal" width="8" height="8" tilewidth="8" tileheight="8">"#;
+    fs::write(
+        &path,
+        format!("{start}{}{}</map>", layer("Walls", 8), layer("Crates", 16)),
+    )
+    .unwrap();
+    let mut desk = Desk::new();
+    desk.control("i");
+    desk.choose(&path);
+    desk.settle();
+    let preview = desk.session().storage.preview.as_mut().unwrap();
+    assert_eq!(Vec::from_iter(&preview.names), ["Crates", "Walls"]);
+    preview.options.solid.push("Crates".into());
+    assert_eq!(desk.settle().document().shapes.len(), 0);
+    desk.session().confirm_import();
+    let solids = desk
+        .editor()
+        .level()
+        .polygons
+        .into_iter()
+        .filter(|polygon| polygon.role == Role::Obstacle);
+    let sizes = solids.map(|solid| solid.outline.bounds().unwrap().width());
+    assert_eq!(Vec::from_iter(sizes), [16.0]);
+}
+
+#[test]
+fn an_exported_plan_has_no_triangles_and_never_replaces_its_source() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = folder.path().join("gallery.svg");
+    fs::copy("assets/levels/gallery.svg", &source).unwrap();
+    let mut desk = Desk::new();
+    desk.editor().open(&source).unwrap();
+    desk.session().file_chosen(Purpose::Picture, source.clone());
+    assert!(desk.alert().contains("imported from"));
+    desk.session()
+        .file_chosen(Purpose::Picture, folder.path().join("plan"));
+    let plan = fs::read_to_string(folder.path().join("plan.svg")).unwrap();
+    assert!(plan.contains("walls") && !plan.contains("diagonals"));
+}
+
+#[test]
+fn a_reference_picture_is_traced_where_it_lies_and_saved_by_a_relative_path() {
+    let folder = tempfile::tempdir().unwrap();
+    let (picture, level) = (
+        folder.path().join("plan.png"),
+        folder.path().join("levels/a.level.ron"),
+    );
+    let mut encoder = png::Encoder::new(fs::File::create(&picture).unwrap(), 16, 8);
+    encoder.set_color(png::ColorType::Grayscale);
+    let left_half = Vec::from_iter((0..128).map(|pixel| if pixel % 16 < 8 { 255 } else { 0 }));
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&left_half)
+        .unwrap();
+    let mut desk = Desk::new();
+    desk.session().set_reference(&picture);
+    desk.session().trace(Mask::Light, Role::Floor);
+    assert_eq!(
+        desk.editor().level().bounds(),
+        Some(Rect::new(-256.0, -128.0, 0.0, 128.0))
+    );
+
+    fs::create_dir(level.parent().unwrap()).unwrap();
+    desk.session().save_to(level.clone());
+    assert!(
+        fs::read_to_string(&level)
+            .unwrap()
+            .contains(r#"file: "../plan.png""#)
+    );
+    desk.editor().open(&level).unwrap();
+    assert_eq!(
+        Path::new(&desk.editor().level().editor.reference.unwrap().file),
+        picture
+    );
 }

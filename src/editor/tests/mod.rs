@@ -1,9 +1,11 @@
 //! The whole plugin, headless, driven by a window's events.
 
+mod building;
 mod files;
 mod game;
 mod level_asset;
 mod pointer;
+mod safekeeping;
 
 use std::time::{Duration, Instant};
 
@@ -185,11 +187,21 @@ impl Desk {
         self.holding(Key::Control, |desk| desk.letter(letter));
     }
 
-    /// Runs frames until the path and the guards are up to date.
+    /// Runs frames until the work on other threads is done.
     fn settle(&mut self) -> &Session {
         let start = Instant::now();
         self.app.update();
-        while self.session().path.is_busy() || self.session().guards.progress().is_some() {
+        let is_busy = |session: &Session| {
+            session.path.is_busy()
+                || session.guards.progress().is_some()
+                || session.storage.recovery.is_writing()
+                || session
+                    .storage
+                    .preview
+                    .as_ref()
+                    .is_some_and(|preview| preview.is_busy())
+        };
+        while is_busy(self.session()) {
             assert!(
                 start.elapsed() < Duration::from_secs(100),
                 "a job never ended"

@@ -8,6 +8,7 @@ use crate::editor::analysis::Method;
 use crate::editor::input::PanelClaims;
 use crate::editor::session::Notice;
 use crate::files::Role;
+use crate::navigation::NavError;
 use crate::plugin::MeshPlane;
 
 const ROOM: [[f32; 2]; 4] = [[-96.0, -96.0], [96.0, -96.0], [96.0, 96.0], [-96.0, 96.0]];
@@ -212,22 +213,24 @@ fn the_path_follows_an_edit() {
     desk.click([-56.0, 0.0]);
     desk.click([56.0, 0.0]);
     let length = |desk: &mut Desk| {
-        desk.settle()
-            .path
-            .route()
-            .unwrap()
-            .path
-            .clone()
-            .map(|(_, l)| l.round())
+        let route = desk.settle().path.found().unwrap().route.clone();
+        route.map(|route| route.length().round())
     };
     assert_eq!(length(&mut desk), Ok(144.0));
     desk.letter("v");
     desk.drag([0.0, 0.0], [0.0, 48.0]);
     assert_eq!(length(&mut desk), Ok(112.0));
-    desk.session().path.radius = 50.0;
+    desk.drag([56.0, 0.0], [156.0, 0.0]);
     assert_eq!(
-        length(&mut desk),
-        Err("the start is outside the walkable area".into())
+        desk.settle().path.failed_end(),
+        Some((1, &NavError::GoalOutside))
+    );
+    (desk.session().journal).step("Set radius", |level, _| {
+        level.extras_mut().editor.agent_radius = 50.0
+    });
+    assert_eq!(
+        desk.settle().path.failed_end(),
+        Some((0, &NavError::StartOutside))
     );
 }
 
@@ -239,11 +242,12 @@ fn guards_are_pinned_solved_and_follow_an_edit() {
     assert!(desk.settle().guards.watch().unwrap().is_complete);
     desk.letter("h");
     desk.drag([-32.0, -32.0], [32.0, 32.0]);
+    desk.letter("g");
     assert!(!desk.settle().guards.watch().unwrap().is_complete);
 
     desk.session().guards.method = Method::Fewest;
     assert!(desk.settle().guards.watch().unwrap().is_complete);
-    let suggested = desk.session().guards.suggested()[0];
+    let suggested = desk.session().guards.suggested()[0].eye;
     desk.letter("g");
     desk.click((suggested + 3.0).into());
     assert_eq!(

@@ -2,31 +2,14 @@
 
 use bevy::math::DVec2;
 
+use super::REACH;
 use super::picking::nearest_on;
-use super::{Axis, REACH};
 use crate::editor::document::VertexId;
+use crate::editor::hand::Axis;
 use crate::editor::session::Session;
 
 /// The least width of a cell of the automatic grid, in points.
 const LEAST_CELL: f64 = 12.0;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Snapping {
-    pub to_grid: bool,
-    pub to_vertices: bool,
-    /// `None` is a power of two that follows the zoom.
-    pub spacing: Option<f64>,
-}
-
-impl Default for Snapping {
-    fn default() -> Self {
-        Self {
-            to_grid: true,
-            to_vertices: true,
-            spacing: None,
-        }
-    }
-}
 
 impl Session {
     /// The length in the level of one point of the screen.
@@ -70,6 +53,10 @@ impl Session {
         let [Some(from), Some(to)] = ends else {
             return point;
         };
+        let shape = self.document().shape(edge.shape);
+        if shape.is_some_and(|shape| shape.curve(edge.ring, edge.index).is_some()) {
+            return point;
+        }
         let snapped = self.on_grid(point);
         let foot = nearest_on([from, to], snapped);
         let is_good = foot.distance(snapped) < 1e-3 * self.scale()
@@ -79,11 +66,27 @@ impl Session {
         if is_good { foot } else { point }
     }
 
-    fn on_grid(&self, point: DVec2) -> DVec2 {
-        if !self.snapping.to_grid || self.modifiers.control {
-            return self.tidy(point);
+    /// Ctrl switches the grid off.
+    pub(super) fn on_grid(&self, point: DVec2) -> DVec2 {
+        match self.modifiers.control {
+            true => self.tidy(point),
+            false => self.in_whole_cells(point),
         }
-        round_to(point, self.grid_spacing())
+    }
+
+    pub fn in_whole_cells(&self, point: DVec2) -> DVec2 {
+        match self.snapping.to_grid {
+            true => round_to(point, self.grid_spacing()),
+            false => self.tidy(point),
+        }
+    }
+
+    pub fn tidy_length(&self, length: f32) -> f32 {
+        round_to(
+            DVec2::splat(length.into()),
+            self.scale().log2().floor().exp2(),
+        )
+        .x as f32
     }
 
     /// Drops the digits that the pointer cannot have meant.

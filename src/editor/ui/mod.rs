@@ -1,17 +1,23 @@
 //! All that the editor draws: its panels, and its marks on the level.
 
+mod advanced;
 mod bars;
 mod canvas;
 mod dialogs;
+mod faults;
+mod guard_panel;
+mod hints;
 mod inspector;
+mod list;
+mod number;
 mod overlay;
 mod pen;
-mod queries;
+mod reference;
 mod side;
 mod theme;
+mod tool_panel;
+mod toolbar;
 mod widgets;
-
-use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::input::absorb_bevy_input_system;
@@ -19,84 +25,28 @@ use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiInputSet, EguiPreUpdateSet, EguiPrimaryContextPass,
     PrimaryEguiContext, egui,
 };
+use faults::{Reports, Results};
 pub use overlay::add_overlay;
 
 use super::camera::Cameras;
-use super::document::ShapeId;
+use super::hand::{Gesture, Tool};
 use super::input::PanelClaims;
 use super::scene::Links;
-use super::session::Session;
-use super::tools::Gesture;
+use super::session::{Notice, Session};
 use super::{LevelEditor, is_enabled};
-use crate::error::{Defect, TriangulationError};
-use crate::plugin::{PendingTriangulation, PolygonError};
-use crate::triangulation::Triangulation;
+use crate::plugin::PendingTriangulation;
 
 const TOP_BAR: f32 = 40.0;
 const STATUS_BAR: f32 = 26.0;
+const TOOLBAR: f32 = 104.0;
 const SIDE_PANEL: f32 = 272.0;
 
-/// What the plugin has made of each shape.
-struct Reports<'a, 'w, 's> {
-    links: &'a Links,
-    results: &'a Results<'w, 's>,
-}
-
-type Results<'w, 's> = Query<
-    'w,
-    's,
-    (
-        Option<&'static Triangulation>,
-        Option<&'static PolygonError>,
-    ),
->;
-
-/// Why a shape was repaired or rejected.
-struct Problem {
-    words: String,
-    place: Option<Vec2>,
-    defect: Option<Defect>,
-}
-
-impl Reports<'_, '_, '_> {
-    fn triangulation(&self, shape: ShapeId) -> Option<&Triangulation> {
-        self.results.get(self.links.entity(shape)?).ok()?.0
-    }
-
-    fn rebuild_time(&self, shape: ShapeId) -> Option<Duration> {
-        self.links.rebuild_time(shape)
-    }
-
-    fn problem(&self, shape: ShapeId) -> Option<Problem> {
-        let (triangulation, error) = self.results.get(self.links.entity(shape)?).ok()?;
-        if let Some(error) = error {
-            let defect = match error {
-                PolygonError::Outline(TriangulationError::Defect(defect)) => Some(*defect),
-                _ => None,
-            };
-            let words = format!("Rejected: {error}. The last good mesh stays.");
-            return Some(Problem {
-                words,
-                place: error.place(),
-                defect,
-            });
-        }
-        let defect = *triangulation?.repaired()?;
-        let words = match defect {
-            Defect::Crossing { edges: [a, b], .. } => format!("Walls cross: {a} and {b}"),
-            Defect::Overlap { edges: [a, b], .. } => {
-                format!("Walls run along each other: {a} and {b}")
-            }
-            Defect::MisplacedRing { ring, .. } => {
-                format!("Ring {ring} is outside the polygon, or inside another ring")
-            }
-        };
-        Some(Problem {
-            words: format!("{words}. The mesh is repaired."),
-            place: Some(defect.place()),
-            defect: Some(defect),
-        })
-    }
+/// What the panels keep between frames.
+#[derive(Default)]
+struct Panels {
+    list: list::List,
+    chooser: dialogs::FileChooser,
+    reference: reference::ReferenceTexture,
 }
 
 pub fn plugin(app: &mut App) {
@@ -141,6 +91,7 @@ fn show(
     links: Res<Links>,
     results: Results,
     pending: Query<(), With<PendingTriangulation>>,
+    mut panels: Local<Panels>,
 ) {
     let Ok(context) = contexts.ctx_mut() else {
         return;
@@ -154,7 +105,15 @@ fn show(
     // The context may be the game's too.
     let games_style = context.global_style();
     context.set_global_style(theme::style());
-    lay_out(context, session, &reports);
+    // A field must take its value before the click that leaves it changes the selection.
+    let leave_fields_on = |when| {
+        context.options_mut(|options| {
+            std::mem::replace(&mut options.input_options.surrender_focus_on, when)
+        })
+    };
+    let games_habit = leave_fields_on(egui::SurrenderFocusOn::Presses);
+    lay_out(context, session, &reports, &mut panels);
+    leave_fields_on(games_habit);
     context.set_global_style(games_style);
 
     let was_typing = claims.keyboard;
@@ -164,8 +123,15 @@ fn show(
     if session.gesture == Gesture::Idle && !claims.keyboard && (has_let_go || was_typing) {
         session.journal.commit();
     }
-    let is_busy =
-        !pending.is_empty() || session.path.is_busy() || session.guards.progress().is_some();
+    let is_busy = !pending.is_empty()
+        || session.path.is_busy()
+        || session.guards.progress().is_some()
+        || session.tool == Tool::Play
+        || session
+            .storage
+            .preview
+            .as_ref()
+            .is_some_and(|preview| preview.is_busy());
     let has_input = context.input(|i| {
         i.events
             .iter()
@@ -176,21 +142,30 @@ fn show(
     }
 }
 
-fn lay_out(context: &egui::Context, session: &mut Session, reports: &Reports) {
+fn lay_out(context: &egui::Context, session: &mut Session, reports: &Reports, panels: &mut Panels) {
     let screen = context.content_rect();
     let (top, rest) = screen.split_top_bottom_at_y(screen.top() + TOP_BAR);
     let (rest, status) = rest.split_top_bottom_at_y(screen.bottom() - STATUS_BAR);
+    let (tools, rest) = rest.split_left_right_at_x(screen.left() + TOOLBAR);
     let (canvas, side) = rest.split_left_right_at_x(screen.right() - SIDE_PANEL);
     if !canvas.is_positive() {
         return;
     }
     session.canvas = Some(from_egui(canvas));
 
-    canvas::paint(context, canvas, session, reports);
+    number::was_escape_pressed(context);
+    panels.reference.keep_up(context, session);
+    canvas::paint(context, canvas, session, reports, &panels.reference);
+    widgets::dock(context, "tools", tools, |ui| toolbar::show(ui, session));
     widgets::dock(context, "top", top, |ui| bars::top(ui, session));
-    widgets::dock(context, "side", side, |ui| side::show(ui, session, reports));
+    widgets::dock(context, "side", side, |ui| {
+        side::show(ui, session, reports, &mut panels.list)
+    });
+    if let Some(why) = number::take_refusal(context) {
+        session.notice = Some(Notice::Refused(why));
+    }
     widgets::dock(context, "status", status, |ui| bars::status(ui, session));
-    dialogs::show(context, session);
+    dialogs::show(context, session, &mut panels.chooser);
 }
 
 fn claims_of(context: &egui::Context) -> PanelClaims {

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use crate::editor::LevelEditor;
+use crate::editor::hand::Tool;
 use crate::editor::session::Session;
 use crate::plugin::{TriangulationGizmoPlugin, TriangulationGizmos, TriangulationSystems};
 
@@ -52,7 +53,7 @@ fn chosen_layers(session: &Session) -> TriangulationGizmos {
         }))
     };
     let mut overlays = session.overlays;
-    if session.is_crowded() {
+    if session.is_crowded() || session.tool == Tool::Play {
         (
             overlays.triangles,
             overlays.dual_tree,
@@ -63,7 +64,7 @@ fn chosen_layers(session: &Session) -> TriangulationGizmos {
     TriangulationGizmos {
         outline: Some(color([0x3a, 0x41, 0x52, 0xff], [0xe6, 0xea, 0xf2, 0xff])),
         diagonals: (overlays.triangles)
-            .then(|| color([0x10, 0x13, 0x1a, 0x70], [0xff, 0xff, 0xff, 0x24])),
+            .then(|| color([0x10, 0x13, 0x1a, 0x38], [0xff, 0xff, 0xff, 0x24])),
         dual_tree: links([0xc2, 0x50, 0x0c, 0xd0], [0xfb, 0xbf, 0x24, 0xb0]),
         cycle_links: links([0x7c, 0x3a, 0xed, 0xd0], [0xe8, 0x79, 0xf9, 0xb0]),
         reflex_vertices: (overlays.reflex_vertices)

@@ -2,9 +2,8 @@
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, Pos2, Shape, Stroke};
+use bevy_egui::egui::{self, Color32, Pos2, Stroke};
 
-use super::theme;
 use crate::editor::view::Lens;
 use crate::outline::ring_edges;
 use crate::triangulation::Triangulation;
@@ -72,11 +71,45 @@ impl Pen<'_> {
         self.painter.add(mesh);
     }
 
+    pub fn dashes(&self, points: &[Vec2], width: f32, color: Color32) {
+        for [from, to] in points.array_windows() {
+            if let Some(ends) = self.lens.segment(from.as_dvec2(), to.as_dvec2()) {
+                let dashes = egui::Shape::dashed_line(
+                    &ends.map(to_egui),
+                    Stroke::new(width, color),
+                    7.0,
+                    5.0,
+                );
+                self.painter.extend(dashes);
+            }
+        }
+    }
+
+    /// An arrowhead halfway along a line that is long enough for one.
+    pub fn arrow(&self, from: Vec2, to: Vec2, color: Color32) {
+        if let Some([from, to]) = self.lens.segment(from.as_dvec2(), to.as_dvec2())
+            && from.distance(to) > 30.0
+        {
+            let (middle, ahead) = (from.midpoint(to), (to - from).normalize() * 6.0);
+            let corners = [ahead, ahead.perp() - ahead, -ahead.perp() - ahead]
+                .map(|arm| to_egui(middle + arm));
+            self.painter.add(egui::Shape::convex_polygon(
+                corners.into(),
+                color,
+                Stroke::NONE,
+            ));
+        }
+    }
+
     pub fn fill(&self, triangulation: &Triangulation, color: Color32) {
+        self.triangles(triangulation.vertices(), triangulation.triangles(), color);
+    }
+
+    pub fn triangles(&self, vertices: &[Vec2], triangles: &[[u32; 3]], color: Color32) {
         let region = self.lens.visible_region();
         let mut mesh = egui::Mesh::default();
-        for triangle in 0..triangulation.triangles().len() {
-            let [a, b, c] = triangulation.corners(triangle);
+        for triangle in triangles {
+            let [a, b, c] = triangle.map(|vertex| vertices[vertex as usize]);
             if region.meets(a.min(b).min(c), a.max(b).max(c))
                 && let [Some(a), Some(b), Some(c)] =
                     [a, b, c].map(|p| self.lens.project(p.as_dvec2()))
@@ -95,26 +128,6 @@ impl Pen<'_> {
             self.painter
                 .circle(place, radius, fill, Stroke::new(1.5, rim));
         }
-    }
-
-    /// A few words beside a point, kept in view.
-    pub fn label(&self, point: Vec2, text: &str, gap: f32, background: Color32) {
-        let Some(place) = self.place(point).filter(|_| !text.is_empty()) else {
-            return;
-        };
-        let font = egui::FontId::proportional(12.0);
-        let galley = self
-            .painter
-            .layout(text.to_owned(), font, Color32::WHITE, 280.0);
-        let room = self.painter.clip_rect().shrink(8.0);
-        let mut corner = place + egui::vec2(gap, -galley.size().y / 2.0);
-        if corner.x + galley.size().x > room.right() {
-            corner.x = place.x - gap - galley.size().x;
-        }
-        let corner = corner.min(room.max - galley.size()).max(room.min);
-        let frame = egui::Rect::from_min_size(corner, galley.size()).expand2(egui::vec2(5.0, 2.0));
-        self.painter.add(Shape::rect_filled(frame, 4, background));
-        self.painter.galley(corner, galley, theme::TEXT);
     }
 }
 

@@ -15,6 +15,9 @@ pub const WARNING_TEXT: Color32 = Color32::from_rgb(0xff, 0x92, 0x8a);
 pub const GOOD_TEXT: Color32 = Color32::from_rgb(0x7c, 0xdc, 0x9c);
 pub const PATH: Color32 = Color32::from_rgb(0x12, 0xb8, 0x6a);
 pub const GUARD: Color32 = Color32::from_rgb(0xd6, 0x33, 0x8c);
+pub const PATROL: Color32 = Color32::from_rgb(0x7c, 0x3a, 0xed);
+pub const LINK: Color32 = Color32::from_rgb(0x0c, 0xa6, 0xc4);
+pub const SIGHT: Color32 = Color32::from_rgb(0xff, 0xe0, 0x4a);
 pub const INK: Color32 = Color32::from_rgb(0x10, 0x13, 0x1a);
 
 pub fn style() -> egui::Style {

@@ -1,14 +1,12 @@
 //! Pieces that the panels share.
 
-use std::ops::RangeInclusive;
-
 use bevy_egui::egui::{self, Align, Layout, Response, RichText, Ui};
 
 use super::theme;
-use crate::editor::command::Command;
+use crate::editor::actions::Command;
 use crate::editor::session::Session;
 
-const LABEL_WIDTH: f32 = 66.0;
+const LABEL_WIDTH: f32 = 62.0;
 
 /// A panel that fills `rect`. As an area, it counts as egui's for the game too, which egui's own
 /// panels do not under `bevy_egui`.
@@ -26,12 +24,20 @@ pub fn dock(context: &egui::Context, name: &str, rect: egui::Rect, content: impl
 }
 
 pub fn section(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
+    heading(ui, title, true, content);
+}
+
+pub fn folded_section(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
+    heading(ui, title, false, content);
+}
+
+fn heading(ui: &mut Ui, title: &str, is_open: bool, content: impl FnOnce(&mut Ui)) {
     ui.add_space(2.0);
     let heading = RichText::new(title.to_uppercase())
         .small()
         .color(theme::FAINT);
     let header = egui::CollapsingHeader::new(heading.extra_letter_spacing(0.8));
-    header.default_open(true).show_unindented(ui, content);
+    header.default_open(is_open).show_unindented(ui, content);
     ui.separator();
 }
 
@@ -47,63 +53,62 @@ pub fn row<T>(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui) -> T) -> T
     row.inner
 }
 
-/// A number to drag or type. Returns whether it changed.
-pub fn number(
-    ui: &mut Ui,
-    prefix: &str,
-    value: &mut f32,
-    speed: f64,
-    range: RangeInclusive<f32>,
-) -> bool {
-    let old = *value;
-    let field = egui::DragValue::new(value)
-        .prefix(prefix)
-        .speed(speed)
-        .range(range)
-        .clamp_existing_to_range(false)
-        .max_decimals(40)
-        .custom_formatter(|value, _| short(value as f32).to_string())
-        .custom_parser(|text| {
-            text.trim()
-                .parse()
-                .ok()
-                .filter(|v: &f64| (*v as f32).is_finite())
-        });
-    let response = ui.add_sized([84.0, ui.spacing().interact_size.y], field);
-    // Entering the field and leaving it must not round the value.
-    if *value == short(old) {
-        *value = old;
-    }
-    response.changed() && *value != old
+/// The one value that all of these have, if they have just one.
+pub fn agreed<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Option<T> {
+    let mut values = values.into_iter();
+    values
+        .next()
+        .filter(|first| values.all(|other| other == *first))
 }
 
-/// Rounded to fit a field: six digits, or all that come before the point.
-fn short(value: f32) -> f32 {
-    let decimals = (5.0 - value.abs().log10().floor()).clamp(0.0, 50.0) as usize;
-    format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0
-}
+// In the fields below, a value of `None` is that of several things that differ in it. Each field
+// returns the new value, if it was changed.
 
-/// A drop-down list. Returns whether the value changed.
+/// A drop-down list.
 pub fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     label: &str,
-    value: &mut T,
+    old: Option<T>,
     options: &[(T, &str)],
-) -> bool {
-    let old = *value;
+) -> Option<T> {
+    let mut value = old;
     row(ui, label, |ui| {
-        let shown = options.iter().find(|(option, _)| *option == old);
+        let shown = options.iter().find(|(option, _)| Some(*option) == old);
         egui::ComboBox::from_id_salt(label)
             .width(ui.available_width())
             .height(320.0)
-            .selected_text(shown.map_or("", |(_, name)| name))
+            .selected_text(shown.map_or("Mixed", |(_, name)| name))
             .show_ui(ui, |ui| {
                 for (option, name) in options {
-                    ui.selectable_value(value, *option, *name);
+                    ui.selectable_value(&mut value, Some(*option), *name);
                 }
             });
     });
-    *value != old
+    value.filter(|_| value != old)
+}
+
+pub fn flag(ui: &mut Ui, label: &str, old: Option<bool>, purpose: &str) -> Option<bool> {
+    let mut is_on = old == Some(true);
+    let response = ui.add(egui::Checkbox::new(&mut is_on, label).indeterminate(old.is_none()));
+    response.on_hover_text(purpose).changed().then_some(is_on)
+}
+
+/// Its text is selected on entry, so that typing replaces a name like "Point 1".
+pub fn text(ui: &mut Ui, old: Option<&str>, hint: &str) -> Option<String> {
+    let mut text = old.unwrap_or_default().to_owned();
+    let field = egui::TextEdit::singleline(&mut text).hint_text(old.map_or("Mixed", |_| hint));
+    let response = ui.add(field.desired_width(f32::INFINITY));
+    select_on_entry(ui, &response, &text);
+    response.changed().then_some(text)
+}
+
+pub fn select_on_entry(ui: &Ui, field: &Response, text: &str) {
+    if field.gained_focus() {
+        let ends = [0, text.chars().count()].map(egui::text::CCursor::new);
+        let mut state = egui::TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();
+        (state.cursor).set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
+        state.store(ui.ctx(), field.id);
+    }
 }
 
 pub fn command_button(
@@ -130,6 +135,9 @@ pub fn count(number: usize, one: &str, many: &str) -> String {
 
 /// A length or a coordinate, to a fraction of a point of the screen.
 pub fn measure(value: f64, scale: f64) -> String {
+    if value.abs() >= 1e9 {
+        return format!("{value:.3e}");
+    }
     let decimals = (1.0 - scale.log10()).clamp(0.0, 40.0) as usize;
     let text = format!("{:.decimals$}", value + 0.0);
     match text.contains('.') {

@@ -1,10 +1,13 @@
 //! The `.level.ron` format.
 
+pub(crate) mod editing;
+mod numbers;
 mod properties;
 mod read;
 #[cfg(test)]
 mod tests;
 mod write;
+mod write_editing;
 
 pub(super) use read::read;
 pub(super) use write::write;
@@ -22,6 +25,10 @@ fn version_needed(level: &Level) -> u64 {
         polygon.role != Role::Area
             && polygon.blocks == Blocks::default()
             && polygon.cost == plain_cost()
+            && polygon.options == Default::default()
+            && polygon.algorithm.is_none()
+            && polygon.tags == Default::default()
+            && polygon.drawing.is_none()
     };
     let has_views = level
         .guard_views
@@ -29,7 +36,8 @@ fn version_needed(level: &Level) -> u64 {
         .next()
         .is_some();
     let has_lines = !(level.routes.is_empty() && level.links.is_empty());
-    match has_views || has_lines || !level.polygons.iter().all(is_plain) {
+    let has_notes = level.editor != Default::default();
+    match has_views || has_lines || has_notes || !level.polygons.iter().all(is_plain) {
         true => 2,
         false => 1,
     }

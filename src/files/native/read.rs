@@ -7,8 +7,12 @@ use ron::error::SpannedError;
 use serde::Deserialize;
 use serde::de::{Deserializer, Error};
 
+use super::editing::{Drawing, EditorNotes, Tags, some};
+use super::numbers::{Finite, Pair, given};
 use super::properties::Entries;
 use super::{VERSION, version_needed};
+use crate::classic::Algorithm;
+use crate::cutter::TriangulationOptions;
 use crate::files::level::plain_cost;
 use crate::files::{
     FileError, GuardView, Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, LevelTransform,
@@ -38,6 +42,7 @@ pub(in crate::files) fn read(text: &str) -> Result<Level, FileError> {
         guard_views: views.map(|(guard, view)| (guard, view.into())).collect(),
         routes: file.routes.into_iter().map(Into::into).collect(),
         links: file.links.into_iter().map(Into::into).collect(),
+        editor: file.editor,
     };
     if let Some((guard, _)) = level.guard_views.range(level.guards.len()..).next() {
         let cause = format!("`guard_views` names guard {guard}, which `guards` does not have");
@@ -45,7 +50,8 @@ pub(in crate::files) fn read(text: &str) -> Result<Level, FileError> {
     }
     if file.version < version_needed(&level) {
         return Err(FileError::invalid(
-            "routes, links, areas, `blocks`, `cost` and `guard_views` need `version: 2`",
+            "routes, links, areas, `blocks`, `cost`, `guard_views`, ways of cutting and the \
+             editor's own fields need `version: 2`",
         ));
     }
     Ok(level)
@@ -86,6 +92,8 @@ struct LevelFile {
     routes: Vec<Route>,
     #[serde(default)]
     links: Vec<Link>,
+    #[serde(default)]
+    editor: EditorNotes,
 }
 
 #[derive(Deserialize)]
@@ -113,6 +121,16 @@ struct Polygon {
     properties: Entries,
     #[serde(default, with = "FillRuleName")]
     fill_rule: FillRule,
+    #[serde(default)]
+    delaunay: bool,
+    #[serde(default)]
+    strict: bool,
+    #[serde(default, deserialize_with = "algorithm")]
+    algorithm: Option<Algorithm>,
+    #[serde(default)]
+    tags: Tags,
+    #[serde(default, deserialize_with = "some")]
+    drawing: Option<Drawing>,
     rings: Vec<Vec<Pair>>,
 }
 
@@ -134,6 +152,13 @@ impl From<Polygon> for LevelPolygon {
             cost: polygon.cost,
             class: polygon.class,
             properties: polygon.properties.0,
+            options: TriangulationOptions {
+                strict: polygon.strict,
+                delaunay: polygon.delaunay,
+            },
+            algorithm: polygon.algorithm,
+            tags: polygon.tags,
+            drawing: polygon.drawing,
         }
     }
 }
@@ -162,6 +187,11 @@ enum BlocksName {
     Sight,
     Both,
     Nothing,
+}
+
+fn algorithm<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Algorithm>, D::Error> {
+    let name = String::deserialize(deserializer)?;
+    name.parse().map(Some).map_err(Error::custom)
 }
 
 fn unit_scale() -> Pair {
@@ -215,11 +245,6 @@ impl From<View> for GuardView {
             range: view.range,
         }
     }
-}
-
-/// An optional number, written without `Some`.
-fn given<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f32>, D::Error> {
-    Ok(Some(Finite::deserialize(deserializer)?.0))
 }
 
 #[derive(Deserialize)]
@@ -278,28 +303,6 @@ impl From<Link> for LevelLink {
             enabled: link.enabled,
             class: link.class,
             properties: link.properties.0,
-        }
-    }
-}
-
-#[derive(Default, Deserialize)]
-struct Pair(Finite, Finite);
-
-impl From<Pair> for Vec2 {
-    fn from(Pair(x, y): Pair) -> Self {
-        Self::new(x.0, y.0)
-    }
-}
-
-/// Checked while reading, so that the error has a line.
-#[derive(Default)]
-struct Finite(f32);
-
-impl<'de> Deserialize<'de> for Finite {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match f32::deserialize(deserializer)? {
-            number if number.is_finite() => Ok(Self(number)),
-            _ => Err(Error::custom("this number is not finite as an f32")),
         }
     }
 }

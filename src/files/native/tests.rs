@@ -220,3 +220,22 @@ fn properties_nest_to_a_limit_in_loading_and_saving() {
         FileErrorKind::TooLarge
     );
 }
+
+#[test]
+fn what_the_editor_keeps_is_written_back_the_same_and_needs_version_2() {
+    let file = include_str!("version-2-editor.level.ron");
+    assert_eq!(read(file, Ron).unwrap().level.to_ron().unwrap(), file);
+    for field in [
+        "delaunay: true",
+        r#"algorithm: "monotone""#,
+        "tags: (locked: true)",
+    ] {
+        let text = format!("Level(version: 1, polygons: [({field}, rings: [])])");
+        assert!(
+            read(&text, Ron)
+                .unwrap_err()
+                .to_string()
+                .contains("need `version: 2`")
+        );
+    }
+}

@@ -38,11 +38,12 @@ pub(in crate::files) fn write(level: &Level) -> String {
     if !level.links.is_empty() {
         out.list("links: ", &level.links, Writer::link);
     }
+    out.editor_notes(&level.editor);
     out.text + ")\n"
 }
 
 #[derive(Default)]
-struct Writer {
+pub(super) struct Writer {
     text: String,
     depth: usize,
 }
@@ -63,6 +64,13 @@ impl Writer {
             out.properties(&polygon.properties);
             if polygon.outline.fill_rule != FillRule::default() {
                 out.line(format_args!("fill_rule: {:?},", polygon.outline.fill_rule));
+            }
+            out.flag("delaunay", polygon.options.delaunay);
+            out.flag("strict", polygon.options.strict);
+            out.text_field("algorithm", polygon.algorithm.map_or("", |a| a.name()));
+            out.tags("tags: ", &polygon.tags);
+            if let Some(drawing) = &polygon.drawing {
+                out.drawing(drawing);
             }
             out.list("rings: ", &polygon.outline.rings, |out, ring| {
                 out.list("", ring, |out, &point| out.pair("", point));
@@ -126,7 +134,13 @@ impl Writer {
         });
     }
 
-    fn number_field(&mut self, field: &str, value: Option<f32>) {
+    pub(super) fn flag(&mut self, field: &str, is_set: bool) {
+        if is_set {
+            self.line(format_args!("{field}: true,"));
+        }
+    }
+
+    pub(super) fn number_field(&mut self, field: &str, value: Option<f32>) {
         if let Some(value) = value {
             self.line(format_args!("{field}: {value:?},"));
         }
@@ -157,24 +171,29 @@ impl Writer {
         }
     }
 
-    fn text_field(&mut self, field: &str, value: &str) {
+    pub(super) fn text_field(&mut self, field: &str, value: &str) {
         if !value.is_empty() {
             self.line(format_args!("{field}: {},", quoted(value)));
         }
     }
 
     /// `Debug` gives the shortest decimal that reads back as the same `f32`.
-    fn pair(&mut self, label: &str, Vec2 { x, y }: Vec2) {
+    pub(super) fn pair(&mut self, label: &str, Vec2 { x, y }: Vec2) {
         self.line(format_args!("{label}({x:?}, {y:?}),"));
     }
 
-    fn list<T>(&mut self, label: &str, items: &[T], write_item: impl Fn(&mut Self, &T)) {
+    pub(super) fn list<T>(&mut self, label: &str, items: &[T], write_item: impl Fn(&mut Self, &T)) {
         self.block(label, ['[', ']'], |out| {
             items.iter().for_each(|item| write_item(out, item));
         });
     }
 
-    fn block(&mut self, label: &str, [open, close]: [char; 2], body: impl FnOnce(&mut Self)) {
+    pub(super) fn block(
+        &mut self,
+        label: &str,
+        [open, close]: [char; 2],
+        body: impl FnOnce(&mut Self),
+    ) {
         self.line(format_args!("{label}{open}"));
         self.depth += 1;
         body(self);
@@ -182,7 +201,7 @@ impl Writer {
         self.line(format_args!("{close},"));
     }
 
-    fn line(&mut self, content: Arguments) {
+    pub(super) fn line(&mut self, content: Arguments) {
         self.text.extend(std::iter::repeat_n("  ", self.depth));
         // Writing to a string cannot fail.
         let _ = writeln!(self.text, "{content}");

@@ -5,9 +5,10 @@ use bevy_egui::egui::{self, Color32, Stroke};
 
 use super::Canvas;
 use crate::editor::document::{ShapeId, VertexId};
-use crate::editor::tools::{Hit, Tool};
+use crate::editor::hand::{Gesture, Grip, Hit, Tool};
 use crate::editor::ui::pen::{Pen, add_handle};
 use crate::editor::ui::theme;
+use crate::editor::view::corners;
 use crate::outline::ring_edges;
 
 /// A vertex has no handle while both its edges are shorter than this many points.
@@ -36,12 +37,31 @@ impl Canvas<'_> {
                 .iter()
                 .for_each(|&id| outline(id, 2.5, theme::SELECTED));
         }
+        // The line that a wall or a corridor follows is what takes new corners.
+        for shape in selection
+            .shapes
+            .iter()
+            .filter_map(|&id| session.document().shape(id))
+            .filter(|shape| shape.is_line())
+        {
+            for (ring, points) in shape.corners().rings.iter().enumerate() {
+                let stretches = shape
+                    .stretches(ring, points)
+                    .map(|(_, from, to)| (from, to));
+                self.pen_for(shape).edges(stretches, 1.0, theme::SELECTED);
+            }
+        }
         for &start in &selection.vertices {
             if selection.vertices.contains(&session.end_of(start)) {
                 self.edge(start, theme::SELECTED);
             }
         }
         match session.hover {
+            Some(Hit::Edge(start, _))
+                if !session.takes_corner(start) && session.tool == Tool::Select =>
+            {
+                outline(start.shape, 1.5, theme::HOVER)
+            }
             Some(Hit::Edge(start, _)) => _ = self.edge(start, theme::HOVER),
             Some(Hit::Hole(shape, ring)) => {
                 if let Some(shape) = session.document().shape(shape) {
@@ -56,22 +76,32 @@ impl Canvas<'_> {
     /// A vertex in its shape's coordinates, and the pen for those.
     fn vertex(&self, vertex: VertexId) -> Option<(Pen<'_>, Vec2)> {
         let shape = self.session.document().shape(vertex.shape)?;
-        let point = shape.outline.rings.get(vertex.ring)?.get(vertex.index)?;
+        let point = shape.corners().rings.get(vertex.ring)?.get(vertex.index)?;
         Some((self.pen_for(shape), *point))
     }
 
-    pub(super) fn edge(&self, start: VertexId, color: Color32) -> Option<()> {
+    fn edge(&self, start: VertexId, color: Color32) -> Option<()> {
         let ((pen, from), (_, to)) = (
             self.vertex(start)?,
             self.vertex(self.session.end_of(start))?,
         );
-        pen.segment(from.as_dvec2(), to.as_dvec2(), 2.5, color);
+        let shape = self.session.document().shape(start.shape)?;
+        if shape.is_line() && self.session.end_of(start).index == 0 {
+            return None;
+        }
+        pen.line(
+            &shape
+                .curve(start.ring, start.index)
+                .unwrap_or(vec![from, to]),
+            2.5,
+            color,
+        );
         Some(())
     }
 
     pub(super) fn handles(&self) {
         let session = self.session;
-        if matches!(session.tool, Tool::Path | Tool::Guards) {
+        if matches!(session.tool, Tool::Path | Tool::Guards | Tool::Brush) {
             return;
         }
         let mut mesh = egui::Mesh::default();
@@ -89,7 +119,7 @@ impl Canvas<'_> {
             };
             let (pen, mut last) = (self.pen_for(shape), Vec2::INFINITY);
             for vertex in session.selection().vertices_of(id) {
-                let place = pen.place(shape.outline.rings[vertex.ring][vertex.index]);
+                let place = pen.place(shape.corners().rings[vertex.ring][vertex.index]);
                 let place = place.map(|place| vec2(place.x, place.y));
                 if let Some(place) = place.filter(|place| place.distance(last) > 4.0) {
                     add_handle(&mut mesh, place, 4.0, theme::SELECTED, Color32::WHITE);
@@ -109,11 +139,11 @@ impl Canvas<'_> {
         for (id, shape) in &self.session.document().shapes {
             let lens = self.session.view.of_shape(shape);
             let region = lens.region(self.session.canvas());
-            if !region.meets_shape(shape) {
+            if shape.tags.hidden || shape.tags.locked || !region.meets_shape(shape) {
                 continue;
             }
             let is_active = self.session.selection().shapes.contains(id);
-            for ring in &shape.outline.rings {
+            for ring in &shape.corners().rings {
                 let befores = ring.last().into_iter().chain(ring);
                 for (&before, (point, after)) in befores.zip(ring_edges(ring)) {
                     if !region.meets(point, point) {
@@ -134,6 +164,34 @@ impl Canvas<'_> {
         places
     }
 
+    /// The frame around the selection, with its grips.
+    pub(super) fn frame(&self) {
+        let (session, pen) = (self.session, &self.pen);
+        let is_still = matches!(session.gesture, Gesture::Idle | Gesture::Pressed { .. });
+        let Some([min, max]) = session.selection_frame().filter(|_| is_still) else {
+            return;
+        };
+        let [a, b, c, d] = corners(Rect::from_corners(min.as_vec2(), max.as_vec2()));
+        pen.dashes(&[a, b, c, d, a], 1.0, theme::SELECTED);
+        for (grip, place) in session.grips() {
+            let is_hovered = session.hover == Some(Hit::Grip(grip));
+            let fill = if is_hovered {
+                theme::HOVER
+            } else {
+                theme::ACCENT
+            };
+            if grip == Grip::Turn {
+                pen.segment(place.with_y(max.y), place, 1.0, theme::SELECTED);
+            }
+            pen.dot(
+                place.as_vec2(),
+                if grip == Grip::Turn { 6.0 } else { 4.0 },
+                fill,
+                Color32::WHITE,
+            );
+        }
+    }
+
     pub(super) fn hovered_handle(&self) -> Option<()> {
         match self.session.hover? {
             Hit::Vertex(vertex) => {
@@ -148,7 +206,9 @@ impl Canvas<'_> {
                 );
                 pen.painter.add(mesh);
             }
-            Hit::Edge(edge, place) => {
+            Hit::Edge(edge, place)
+                if self.session.tool == Tool::Select && self.session.takes_corner(edge) =>
+            {
                 let shape = self.session.document().shape(edge.shape)?;
                 let to_shape = shape.placement(self.session.document().plane).inverse();
                 let point = to_shape.transform_point2(self.session.snap_on_edge(edge, place));
@@ -160,12 +220,12 @@ impl Canvas<'_> {
                         .line_segment([place - arm, place + arm], Stroke::new(1.5, theme::INK));
                 }
             }
-            Hit::Mark(mark) => {
-                let point = self.session.mark_position(mark)?;
+            Hit::Handle(handle) => {
+                let point = self.session.handle_position(handle)?;
                 self.pen
                     .dot(point, 10.0, Color32::TRANSPARENT, theme::HOVER);
             }
-            Hit::Fill(_) | Hit::Hole(..) => {}
+            _ => {}
         }
         Some(())
     }

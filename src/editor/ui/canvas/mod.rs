@@ -1,67 +1,92 @@
 //! The editor's marks on the level: grid, handles, sketch, path, guards and faults.
 
 mod handles;
+mod labels;
 mod marks;
+mod sketch;
+
+use std::cell::RefCell;
 
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, CursorIcon, Stroke};
+use labels::Label;
 
+use super::faults::Reports;
 use super::pen::{Pen, to_egui};
-use super::widgets::measure;
-use super::{Reports, theme};
-use crate::editor::document::{Shape, VertexId};
+use super::reference::ReferenceTexture;
+use super::{advanced, theme};
+use crate::editor::document::Shape;
+use crate::editor::hand::{Axis, Gesture, Grip, Hit, Tool};
 use crate::editor::session::Session;
-use crate::editor::tools::{Axis, Gesture, Hit, Tool};
 use crate::error::Defect;
-use crate::outline::{Outline, ring_edges};
+use crate::outline::ring_edges;
 
-const MOST_LABELS: usize = 60;
+const MOST_FAULTS: usize = 60;
 const MOST_GRID_LINES: f64 = 240.0;
+const FAULT_LABEL: Color32 = Color32::from_rgb(0x8f, 0x1d, 0x22);
 
 struct Canvas<'a> {
     session: &'a Session,
     /// On the level's plane.
     pen: Pen<'a>,
+    /// They are placed last, when all that they must not cover is known.
+    labels: RefCell<Vec<Label>>,
 }
 
-pub fn paint(context: &egui::Context, rect: egui::Rect, session: &Session, reports: &Reports) {
+pub fn paint(
+    context: &egui::Context,
+    rect: egui::Rect,
+    session: &Session,
+    reports: &Reports,
+    picture: &ReferenceTexture,
+) {
     let painter = egui::Painter::new(context.clone(), egui::LayerId::background(), rect);
     let pen = Pen {
         painter: &painter,
         lens: session.level_lens(),
     };
-    let canvas = Canvas { session, pen };
-    if session.overlays.grid {
+    let canvas = Canvas {
+        session,
+        pen,
+        labels: default(),
+    };
+    let is_playing = session.tool == Tool::Play;
+    if let Some(reference) = session
+        .document()
+        .extras
+        .editor
+        .reference
+        .as_ref()
+        .filter(|_| !is_playing)
+    {
+        picture.paint(&canvas.pen, reference);
+    }
+    if session.overlays.grid && !is_playing {
         canvas.grid();
     }
-    canvas.blind_spots();
-    canvas.highlights();
-    canvas.path();
-    canvas.handles();
-    canvas.named_points();
-    canvas.guards();
+    canvas.sight();
+    canvas.doors();
+    if !is_playing {
+        canvas.highlights();
+        canvas.handles();
+        canvas.path();
+    }
+    canvas.marks();
+    canvas.agents();
     canvas.problems(reports);
+    canvas.frame();
     canvas.hovered_handle();
     canvas.gesture();
-    if session.tool.draws() {
-        canvas.sketch();
-    } else if session.document().shapes.is_empty() {
-        let text = "Press P and click the corners of a room, or drop a file here";
-        let (place, font) = (
-            rect.center() - egui::vec2(0.0, 40.0),
-            egui::FontId::proportional(17.0),
-        );
-        painter.text(place, egui::Align2::CENTER_CENTER, text, font, theme::FAINT);
+    match session.tool {
+        Tool::Brush => canvas.brush(),
+        tool if tool.draws() => canvas.sketch(),
+        _ => {}
     }
-    if session.is_crowded() && (session.overlays.triangles || session.overlays.dual_tree) {
-        let (place, font) = (
-            rect.left_bottom() + egui::vec2(10.0, -8.0),
-            egui::FontId::proportional(12.0),
-        );
-        let text = "Zoom in to see the triangles and the dual tree";
-        painter.text(place, egui::Align2::LEFT_BOTTOM, text, font, theme::FAINT);
-    }
+    let mut labels = canvas.labels.take();
+    labels.sort_by_key(|label| label.background != FAULT_LABEL);
+    labels::paint(&painter, &labels);
+    canvas.captions(rect);
     if session.pointer_on_canvas {
         context.set_cursor_icon(canvas.cursor());
     }
@@ -73,10 +98,61 @@ impl Canvas<'_> {
         Pen { lens, ..self.pen }
     }
 
+    /// Words beside a mark of radius `gap`.
+    fn label(&self, pen: &Pen, point: Vec2, text: &str, gap: f32, background: Color32) {
+        let label = |place| Label {
+            place,
+            text: text.into(),
+            gap,
+            background,
+        };
+        self.labels.borrow_mut().extend(pen.place(point).map(label));
+    }
+
+    fn captions(&self, rect: egui::Rect) {
+        let (session, painter) = (self.session, self.pen.painter);
+        let lay_out = |text: &str, size| {
+            painter.layout(
+                text.into(),
+                egui::FontId::proportional(size),
+                theme::FAINT,
+                rect.width() - 30.0,
+            )
+        };
+        if session.tool == Tool::Select && session.document().shapes.is_empty() {
+            let words = lay_out("Press P and drag a room, or drop a file here", 17.0);
+            painter.galley(
+                rect.center() - words.size() / 2.0 - egui::vec2(0.0, 40.0),
+                words,
+                theme::FAINT,
+            );
+        }
+        let overlays = session.overlays;
+        let words = match (session.is_crowded(), overlays.dual_tree) {
+            (true, is_on) if is_on || overlays.triangles => {
+                lay_out("Zoom in to see the triangles", 12.0)
+            }
+            (_, true) => lay_out(advanced::DUAL_TREE, 12.0),
+            _ => return,
+        };
+        let frame = egui::Align2::LEFT_BOTTOM
+            .anchor_size(rect.left_bottom() + egui::vec2(12.0, -10.0), words.size());
+        painter.rect_filled(frame.expand(4.0), 4, theme::PANEL);
+        painter.galley(frame.min, words, theme::FAINT);
+    }
+
     fn cursor(&self) -> CursorIcon {
         match (self.session.gesture, self.session.hover) {
-            (Gesture::Move(_) | Gesture::MoveMark { .. }, _) => CursorIcon::Grabbing,
-            (_, Some(Hit::Vertex(_) | Hit::Mark(_))) => CursorIcon::Grab,
+            (Gesture::Move(_) | Gesture::MoveHandle(..) | Gesture::Reshape(_), _) => {
+                CursorIcon::Grabbing
+            }
+            (_, Some(Hit::Grip(Grip::Stretch(side)))) => match (side.x, side.y) {
+                (0, _) => CursorIcon::ResizeVertical,
+                (_, 0) => CursorIcon::ResizeHorizontal,
+                (x, y) if x == y => CursorIcon::ResizeNeSw,
+                _ => CursorIcon::ResizeNwSe,
+            },
+            (_, Some(Hit::Vertex(_) | Hit::Handle(_) | Hit::Grip(_))) => CursorIcon::Grab,
             _ if self.session.tool != Tool::Select => CursorIcon::Crosshair,
             _ => CursorIcon::Default,
         }
@@ -135,86 +211,58 @@ impl Canvas<'_> {
                 self.pen
                     .segment(drag.anchor - reach, drag.anchor + reach, 1.0, theme::HOVER);
             }
-            _ => {}
-        }
-    }
-
-    fn sketch(&self) {
-        let (session, pen) = (self.session, &self.pen);
-        let ring = session.sketch_preview();
-        let preview = Outline::new(ring.clone()).triangulate().unwrap_or_default();
-        let fill = match session.tool {
-            Tool::Hole => theme::INK.gamma_multiply(0.6),
-            _ => theme::SELECTED.gamma_multiply(0.25),
-        };
-        pen.fill(&preview, fill);
-        pen.rings(std::slice::from_ref(&ring), 1.0, theme::SELECTED);
-        let is_rectangle = matches!(session.gesture, Gesture::Rectangle { .. });
-        let is_closed = is_rectangle || session.is_at_first_corner();
-        let drawn = ring_edges(&ring).take(ring.len().saturating_sub(usize::from(!is_closed)));
-        pen.edges(drawn, 2.5, theme::SELECTED);
-        for &corner in &ring {
-            pen.dot(corner, 4.0, Color32::WHITE, theme::ACCENT);
-        }
-        let length = |value: f32| measure(f64::from(value), session.scale());
-        match (&ring[..], session.next_corner()) {
-            (&[min, _, max, _], Some(corner)) if is_rectangle => {
-                let size = format!("{} × {}", length(max.x - min.x), length(max.y - min.y));
-                pen.label(corner, &size, 20.0, theme::PANEL);
-            }
-            (&[first, ..], _) if is_closed => pen.dot(first, 7.0, theme::HOVER, theme::INK),
-            (&[.., last, next], Some(corner)) if next == corner && last != next => {
-                pen.label(next, &length(last.distance(next)), 20.0, theme::PANEL);
+            Gesture::Reshape(reshape) => {
+                let words = match reshape.grip {
+                    Grip::Turn => format!("{:.1}°", reshape.degrees).replace(".0°", "°"),
+                    Grip::Stretch(_) => format!(
+                        "{:.0}% × {:.0}%",
+                        100.0 * reshape.stretch.x,
+                        100.0 * reshape.stretch.y
+                    ),
+                };
+                session
+                    .pointed_place()
+                    .inspect(|&place| self.label(&self.pen, place, &words, 14.0, theme::PANEL));
             }
             _ => {}
-        }
-        if let Some(defect) = preview
-            .repaired()
-            .filter(|d| matches!(d, Defect::Crossing { .. }))
-        {
-            mark_fault(pen, defect.place(), "These walls would cross");
         }
     }
 
     fn problems(&self, reports: &Reports) {
-        let shapes = self.session.document().shapes.iter();
+        let shapes = self
+            .session
+            .document()
+            .shapes
+            .iter()
+            .filter(|(_, shape)| !shape.tags.hidden);
         let faults = shapes.filter_map(|(&id, shape)| {
             let (problem, pen) = (reports.problem(id)?, self.pen_for(shape));
             let place = problem
                 .place
                 .or(shape.outline.bounds().map(|bounds| bounds.center()))?;
-            pen.place(place).map(|_| (id, problem, pen, place))
+            pen.place(place).map(|_| (id, shape, problem, pen, place))
         });
-        for (nth, (shape, problem, pen, place)) in faults.take(MOST_LABELS).enumerate() {
+        for (nth, (id, shape, problem, pen, place)) in faults.take(MOST_FAULTS).enumerate() {
             if let Some(Defect::Crossing { edges, .. } | Defect::Overlap { edges, .. }) =
                 problem.defect
             {
-                for edge in edges {
-                    self.edge(
-                        VertexId {
-                            shape,
-                            ring: edge.ring,
-                            index: edge.start,
-                        },
-                        theme::PROBLEM,
-                    );
-                }
+                let walls = edges
+                    .map(|edge| ring_edges(shape.outline.rings.get(edge.ring)?).nth(edge.start));
+                pen.edges(walls.into_iter().flatten(), 2.5, theme::PROBLEM);
             }
-            let has_words = nth < 3 || self.session.selection().shapes.contains(&shape);
-            mark_fault(&pen, place, if has_words { &problem.words } else { "" });
+            let has_words = nth < 5 || self.session.selection().shapes.contains(&id);
+            self.mark_fault(&pen, place, if has_words { &problem.words } else { "" });
         }
     }
-}
 
-const FAULT_LABEL: Color32 = Color32::from_rgb(0x8f, 0x1d, 0x22);
-
-fn mark_fault(pen: &Pen, place: Vec2, words: &str) {
-    pen.dot(
-        place,
-        11.0,
-        theme::PROBLEM.gamma_multiply(0.3),
-        theme::PROBLEM,
-    );
-    pen.dot(place, 3.0, theme::PROBLEM, Color32::WHITE);
-    pen.label(place, words, 24.0, FAULT_LABEL);
+    fn mark_fault(&self, pen: &Pen, place: Vec2, words: &str) {
+        pen.dot(
+            place,
+            11.0,
+            theme::PROBLEM.gamma_multiply(0.3),
+            theme::PROBLEM,
+        );
+        pen.dot(place, 3.0, theme::PROBLEM, Color32::WHITE);
+        self.label(pen, place, words, 20.0, FAULT_LABEL);
+    }
 }

@@ -1,15 +1,24 @@
+mod drawings;
+mod meaning;
+mod undo;
+
 use bevy::math::{DVec2, dvec2};
 use bevy::prelude::*;
-use fastrand::Rng;
 
 use super::*;
 use crate::editor::view::corners;
-use crate::files::{LevelPolygon, LevelTransform, Role};
+use crate::files::editing::Drawing;
+use crate::files::{LevelPolygon, LevelTransform};
 use crate::outline::{FillRule, Outline};
-use crate::testing::{scribble, simple_ring};
 
 fn square(x: f32, y: f32, side: f32) -> Vec<Vec2> {
     corners(Rect::new(x, y, x + side, y + side)).to_vec()
+}
+
+impl Document {
+    fn add_polygon(&mut self, ring: Vec<Vec2>) -> Selection {
+        self.add_drawing(Drawing::ring(ring), &Shape::default())
+    }
 }
 
 fn with_squares<const N: usize>(squares: [[f32; 3]; N]) -> (Document, [ShapeId; N]) {
@@ -31,91 +40,6 @@ fn vertex(shape: ShapeId, ring: usize, index: usize) -> VertexId {
 fn areas(level: &Document) -> Vec<f32> {
     let area = |polygon: &LevelPolygon| polygon.placed_outline().triangulate().unwrap().area();
     level.to_level().polygons.iter().map(area).collect()
-}
-
-fn random_selection(rng: &mut Rng, level: &Document) -> Selection {
-    let shapes: Vec<_> = level
-        .shapes
-        .keys()
-        .copied()
-        .filter(|_| rng.bool())
-        .collect();
-    let rings = shapes
-        .iter()
-        .flat_map(|&id| (0..3).map(move |ring| (id, ring)));
-    let vertices = rings.flat_map(|(id, ring)| level.ring_vertices(id, ring));
-    match rng.u8(..4) {
-        0 => Selection::of_vertices(vertices.filter(|_| rng.u8(..4) == 0)),
-        1 => Selection::of_vertices(vertices.filter(|vertex| vertex.ring == 1)),
-        _ => Selection::of_shapes(shapes),
-    }
-}
-
-fn random_edit(rng: &mut Rng, level: &mut Document, chosen: &mut Selection) {
-    let place = dvec2(rng.f64(), rng.f64()) * 8.0 - 4.0;
-    let first = chosen.shapes.first().copied();
-    match rng.u8(..14) {
-        0 | 1 => *chosen = level.add_polygon(simple_ring(rng, 6, 12)),
-        2 => *chosen = level.add_polygon(scribble(rng, 5, 12)),
-        3 => _ = level.cut_hole(square(rng.f32() * 9.0, rng.f32() * 9.0, 0.5), chosen),
-        4 => level.translate(chosen, place),
-        5 => _ = first.map(|id| *chosen = level.insert_vertex(vertex(id, 0, 1), place)),
-        6 => *chosen = level.remove(chosen),
-        7 => *chosen = level.duplicate(chosen, place),
-        8 => _ = level.carve(chosen).map(|result| *chosen = result),
-        9 => _ = level.merge(chosen).map(|result| *chosen = result),
-        10 => level.restack(chosen, rng.bool()),
-        11 => level.extras_mut().guards.push(place.as_vec2()),
-        12 => *chosen = level.add_level(Outline::new(square(1.0, 1.0, 9.0)).into()),
-        _ => {
-            if let Some(shape) = first.and_then(|id| level.shape_mut(id)) {
-                shape.turn_and_scale(rng.f32() * 360.0, vec2(0.5 + rng.f32(), -1.0));
-                (shape.role, shape.color) = (Role::Obstacle, Some([rng.u8(..); 4]));
-                shape.name.push('x');
-            }
-        }
-    }
-}
-
-#[test]
-fn any_run_of_edits_undoes_to_the_start_and_redoes_to_the_end() {
-    for seed in 0..150 {
-        let rng = &mut Rng::with_seed(seed);
-        let mut journal = Journal::new(with_squares([[0.0, 0.0, 12.0]]).0);
-        let (mut states, mut at) = (vec![journal.document().clone()], 0);
-        for _ in 0..40 {
-            journal.select(random_selection(rng, journal.document()));
-            match rng.u8(..10) {
-                0 => at -= usize::from(journal.undo().is_some()),
-                1 => at += usize::from(journal.redo().is_some()),
-                kind => {
-                    for _ in 0..rng.u8(1..3) {
-                        journal.edit("Edit", |level, chosen| random_edit(rng, level, chosen));
-                    }
-                    if kind == 2 {
-                        journal.cancel();
-                    } else if *journal.document() != states[at] {
-                        at += 1;
-                        states.splice(at.., [journal.document().clone()]);
-                    }
-                    journal.commit();
-                }
-            }
-            assert_eq!(*journal.document(), states[at], "seed {seed}");
-            assert_eq!(journal.has_unsaved_changes(), at > 0, "seed {seed}");
-        }
-        assert!(states.len() > 3, "seed {seed} made too few steps to tell");
-        for state in states[..at].iter().rev() {
-            journal.undo().unwrap();
-            assert_eq!(journal.document(), state, "seed {seed}");
-        }
-        assert_eq!(journal.undo(), None);
-        for state in &states[1..] {
-            journal.redo().unwrap();
-            assert_eq!(journal.document(), state, "seed {seed}");
-        }
-        assert_eq!(journal.redo(), None);
-    }
 }
 
 #[test]
@@ -159,7 +83,9 @@ fn a_level_comes_back_as_it_went_in() {
 #[test]
 fn a_ring_goes_with_its_third_last_point_and_a_shape_with_its_outer_ring() {
     let (mut level, [id]) = with_squares([[0.0, 0.0, 10.0]]);
-    level.cut_hole(square(2.0, 2.0, 2.0), &default()).unwrap();
+    level
+        .cut_hole(&Drawing::ring(square(2.0, 2.0, 2.0)), &default())
+        .unwrap();
     let mut remove = |ring| {
         level.remove(&Selection::of_vertices([vertex(id, ring, 0)]));
         areas(&level)
@@ -179,12 +105,13 @@ fn a_hole_is_a_hole_under_every_fill_rule_and_winding() {
     ] {
         for is_reversed in [false, true] {
             let (mut level, [id]) = with_squares([[0.0, 0.0, 10.0]]);
-            level.edit_outline(id, |outline| outline.fill_rule = rule);
+            let shape = level.shape_mut(id).unwrap();
+            shape.redraw(shape.drawing(), rule);
             let mut ring = square(2.0, 2.0, 3.0);
             if is_reversed {
                 ring.reverse();
             }
-            level.cut_hole(ring, &default()).unwrap();
+            level.cut_hole(&Drawing::ring(ring), &default()).unwrap();
             assert_eq!(areas(&level), [91.0]);
             assert_eq!(level.shapes[&id].outline.fill_rule, rule);
         }
@@ -194,14 +121,16 @@ fn a_hole_is_a_hole_under_every_fill_rule_and_winding() {
 #[test]
 fn a_hole_across_a_wall_is_a_notch_that_needs_no_repair() {
     let (mut level, [id]) = with_squares([[0.0, 0.0, 10.0]]);
-    level.cut_hole(square(8.0, 2.0, 4.0), &default()).unwrap();
+    level
+        .cut_hole(&Drawing::ring(square(8.0, 2.0, 4.0)), &default())
+        .unwrap();
     assert_eq!(areas(&level), [92.0]);
     assert_eq!(
         level.shapes[&id].outline.triangulate().unwrap().repaired(),
         None
     );
     assert_eq!(
-        level.cut_hole(square(20.0, 2.0, 4.0), &default()),
+        level.cut_hole(&Drawing::ring(square(20.0, 2.0, 4.0)), &default()),
         Err(EditError::HoleInNothing)
     );
 }

@@ -1,19 +1,27 @@
 //! From the window's events to the session. They are read in the order they came, so that a slow
 //! frame loses no click and muddles no modifier.
 
+mod clipboard;
+mod closing;
+
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::input::mouse::{MouseScrollUnit, MouseWheel};
 use bevy::prelude::*;
-use bevy::window::{PrimaryWindow, WindowCloseRequested, WindowEvent};
+use bevy::window::{PrimaryWindow, WindowEvent};
 
-use bevy_egui::{EguiInput, PrimaryEguiContext, egui};
+use bevy_egui::{EguiInput, PrimaryEguiContext};
+
+use clipboard::{SystemClipboard, mend_chords};
+pub use closing::hold_close_request;
 
 use super::LevelEditor;
-use super::camera::{CameraMove, Cameras};
-use super::command::Command;
+use super::actions::Command;
+use super::camera::Cameras;
+use super::hand::Gesture;
 use super::session::Session;
-use super::storage::Intent;
-use super::tools::{DRAG_THRESHOLD, Gesture};
+use super::storage::Purpose;
+use super::tools::DRAG_THRESHOLD;
+use super::view::CameraMove;
 
 const ZOOM_PER_LINE: f32 = 1.2;
 
@@ -39,7 +47,11 @@ pub struct Held {
     /// The left and right keys of Shift, Ctrl and Alt.
     modifiers: Vec<(KeyCode, Key)>,
     is_inside: bool,
+    /// Events from a click on, that wait a frame for the field being typed in to take its value.
+    deferred: Vec<WindowEvent>,
 }
+
+type PanelInput<'w, 's> = Option<Single<'w, 's, &'static mut EguiInput, With<PrimaryEguiContext>>>;
 
 struct Dispatch<'a, 'w, 's> {
     session: &'a mut Session,
@@ -58,10 +70,10 @@ pub fn handle_events(
     mut events: MessageReader<WindowEvent>,
     mut editor: ResMut<LevelEditor>,
     cameras: Cameras,
-    claims: Res<PanelClaims>,
     windows: Query<(), (With<Window>, Without<PrimaryWindow>)>,
-    egui_input: Option<Single<&mut EguiInput, With<PrimaryEguiContext>>>,
+    (claims, egui_input): (Res<PanelClaims>, PanelInput),
     mut held: Local<Held>,
+    mut clipboard: SystemClipboard,
 ) {
     if !editor.enabled {
         events.clear();
@@ -81,31 +93,27 @@ pub fn handle_events(
         chords: Vec::new(),
     };
     dispatch.look();
-    for event in events.read() {
-        if window_of(event).is_none_or(|window| !windows.contains(window)) {
-            dispatch.handle(event);
-            dispatch.grant_camera_wish();
+    let late = std::mem::take(&mut dispatch.held.deferred);
+    let is_ours =
+        |event: &&WindowEvent| window_of(event).is_none_or(|window| !windows.contains(window));
+    for (nth, event) in late.iter().chain(events.read().filter(is_ours)).enumerate() {
+        let ends_typing = claims.keyboard
+            && matches!(event, WindowEvent::MouseButtonInput(input) if input.state.is_pressed())
+            && dispatch.is_on_canvas();
+        if (ends_typing && nth >= late.len()) || !dispatch.held.deferred.is_empty() {
+            dispatch.held.deferred.push(event.clone());
+            continue;
         }
+        dispatch.handle(event);
+        dispatch.grant_camera_wish();
+        clipboard.serve(dispatch.session);
     }
+    // A menu's commands are run after this system.
+    clipboard.serve(dispatch.session);
     if let Some(mut egui_input) = egui_input {
-        mend_chords(&mut egui_input.events, &dispatch.chords);
+        mend_chords(&mut egui_input.events, &dispatch.chords, &mut clipboard);
     }
     dispatch.finish();
-}
-
-/// `bevy_egui` gives every key the modifiers of the frame's end, so in a slow frame a quick Ctrl+A
-/// would type an "a".
-fn mend_chords(events: &mut Vec<egui::Event>, chords: &[String]) {
-    for letter in chords {
-        let is_typed =
-            |event: &egui::Event| matches!(event, egui::Event::Text(text) if text == letter);
-        if let Some(index) = events.iter().position(is_typed) {
-            events.remove(index);
-            if let Some(egui::Event::Key { modifiers, .. }) = events.get_mut(index) {
-                *modifiers |= egui::Modifiers::COMMAND;
-            }
-        }
-    }
 }
 
 impl Dispatch<'_, '_, '_> {
@@ -140,7 +148,7 @@ impl Dispatch<'_, '_, '_> {
                 self.session.modifiers = default();
             }
             WindowEvent::FileDragAndDrop(FileDragAndDrop::DroppedFile { path_buf, .. }) => {
-                self.session.request(Intent::Open(path_buf.clone()));
+                self.session.file_chosen(Purpose::Open, path_buf.clone());
             }
             _ => {}
         }
@@ -159,7 +167,11 @@ impl Dispatch<'_, '_, '_> {
         let mut from = std::mem::replace(&mut self.session.pointer, to);
         (self.held.is_inside, self.has_moved) = (true, true);
         // A drag that comes back to its start within one frame is still no click.
-        if matches!(self.session.gesture, Gesture::Pressed { .. }) {
+        // And a brush must follow every bend of its track.
+        if matches!(
+            self.session.gesture,
+            Gesture::Pressed { .. } | Gesture::Paint
+        ) {
             self.catch_up();
         }
         if let Some((_, still_at)) = &mut self.held.pan {
@@ -229,13 +241,16 @@ impl Dispatch<'_, '_, '_> {
             self.chords.push(letter.to_string());
         }
 
+        self.session.pointer_on_canvas = self.is_on_canvas();
+        let modifiers = self.session.modifiers;
         let command = Command::for_key(&name_of(input), modifiers.control, modifiers.shift);
         let Some(command) = command.filter(|_| !modifiers.alt) else {
             return;
         };
         let is_the_panels = self.claims.everything
             || self.session.storage.is_asking()
-            || (self.panel_has_keys && !matches!(command, Command::Save | Command::SaveAs));
+            || (self.panel_has_keys
+                && !matches!(command, Command::Save | Command::Choose(Purpose::Save)));
         if is_the_panels {
             return;
         }
@@ -304,30 +319,5 @@ fn window_of(event: &WindowEvent) -> Option<Entity> {
         WindowEvent::MouseWheel(event) => Some(event.window),
         WindowEvent::KeyboardInput(event) => Some(event.window),
         _ => None,
-    }
-}
-
-/// Keeps Bevy from hearing that the window should close until unsaved changes are dealt with.
-pub fn hold_close_request(
-    mut editor: ResMut<LevelEditor>,
-    mut requests: ResMut<Messages<WindowCloseRequested>>,
-    mut cursor: Local<bevy::ecs::message::MessageCursor<WindowCloseRequested>>,
-    window: Single<Entity, With<PrimaryWindow>>,
-) {
-    let window = *window;
-    if std::mem::take(&mut editor.session.storage.may_close) {
-        requests.write(WindowCloseRequested { window });
-        cursor.clear(&requests);
-        return;
-    }
-    let fresh: Vec<_> = cursor.read(&requests).cloned().collect();
-    if fresh.iter().any(|request| request.window == window) && editor.has_unsaved_changes() {
-        requests.clear();
-        requests.write_batch(fresh.into_iter().filter(|request| request.window != window));
-        editor.session.request(Intent::Close);
-    }
-    // In every frame, since the game may set it in every frame too.
-    if editor.session.storage.is_closing() {
-        editor.enabled = true;
     }
 }
