@@ -8,6 +8,7 @@ mod convex;
 mod overlaps;
 mod pieces;
 mod shortening;
+mod splitting;
 mod style;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,8 @@ use walls::Walls;
 
 /// A border that reaches further than this many walls of the mean length counts as wide.
 const WIDE: f64 = 8.0;
+/// The same for round joins, whose many pieces crowd each other sooner.
+const WIDE_IF_ROUND: f64 = 1.5;
 
 /// The triangles of a border. They do not overlap, so a translucent one is even.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -87,16 +90,21 @@ impl BorderBuilder {
         let wall_v = style.outer_share();
         // Far under what `f32` can show, and far over the rounding of `f64`.
         let slack = 1e-3 * largest_step(self.walls.starts());
+        let wide = match style.join {
+            BorderJoin::Round => WIDE_IF_ROUND,
+            BorderJoin::Miter | BorderJoin::Bevel => WIDE,
+        };
         for v_span in [1.0 - wall_v, -wall_v] {
             let reach = v_span.abs() * f64::from(style.width);
             if reach == 0.0 {
                 continue;
             }
-            let is_wide = reach > WIDE * self.walls.mean_length();
+            let is_wide = reach > wide * self.walls.mean_length();
             self.pieces.clear();
             self.walls.for_each_loop(v_span > 0.0, |ring| {
                 pieces::add_loop(ring, reach, style, is_wide, &mut self.pieces);
             });
+            splitting::split_crowded(&mut self.pieces, reach);
             if is_wide {
                 shortening::shorten(&mut self.pieces);
             }

@@ -149,3 +149,24 @@ fn a_border_wider_than_a_finely_cut_disc_fills_it_once() {
     let covered = area(&region.border(BorderStyle::inside(60.0)).unwrap());
     assert!((covered - f64::from(region.area())).abs() < 0.01);
 }
+
+#[test]
+fn a_long_wall_beside_many_corners_is_split_and_still_covered_once() {
+    let teeth = (0..=400).map(|step| Vec2::new([1.0, 9.0][step % 2], step as f32));
+    let upright = Outline::new(teeth.chain([Vec2::new(0.0, 400.0), Vec2::ZERO]));
+    let mut rng = Rng::with_seed(3);
+    for turn in [Vec2::X, Vec2::from_angle(0.6)] {
+        let comb = upright.map_points(|point| turn.rotate(point));
+        let mesh = border(&comb, BorderStyle::inside(0.7).with_join(BorderJoin::Round));
+        let longest = corners(&mesh).map(|[a, b, c]| a.distance(b).max(a.distance(c)));
+        assert!(longest.fold(0.0, f32::max) < 30.0);
+        for _ in 0..300 {
+            let point = turn.rotate(Vec2::new(rng.f32(), 400.0 * rng.f32()));
+            let distance = clearance(&comb, point.as_dvec2()) / 0.7;
+            let layers = layers(&mesh, point);
+            let is_due = distance < 0.99;
+            assert!((usize::from(is_due)..=1).contains(&layers.len()), "{point}");
+            assert!(layers.iter().all(|depth| (depth - distance).abs() < 0.01));
+        }
+    }
+}
