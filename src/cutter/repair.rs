@@ -6,6 +6,7 @@ use super::Triangulator;
 use super::sweep::Walls;
 use crate::error::{Defect, EdgeId, TriangulationError};
 use crate::outline::{FillRule, Outline};
+use crate::predicates::rough_orient;
 use crate::region::{Boundary, Ring, Rule};
 use crate::triangulation::Triangulation;
 
@@ -36,7 +37,9 @@ impl Triangulator {
         if spliced.is_none() {
             self.cut_region(&rings, rule, None, result)?;
         }
-        if self.walls.touch {
+        if is_only_hairlines(result) {
+            *result = Triangulation::default();
+        } else if self.walls.touch {
             drop_unused_vertices(result);
         }
         result.repaired = Some(defect);
@@ -141,6 +144,16 @@ fn area_around(defect: Defect, outline: &Outline) -> Rect {
 
 fn bounds(points: impl Iterator<Item = Vec2>) -> Rect {
     points.fold(Rect::EMPTY, |bounds, point| bounds.union_point(point))
+}
+
+/// Whether every triangle is so thin that even in `f64` its area is lost in rounding. That is what
+/// a hole leaves of a ring that it was meant to cover, and no other geometry code could use it.
+fn is_only_hairlines(mesh: &Triangulation) -> bool {
+    (0..mesh.triangles.len()).all(|triangle| {
+        let [a, b, c] = mesh.corners(triangle);
+        let size = a.max(b).max(c).as_dvec2() - a.min(b).min(c).as_dvec2();
+        rough_orient(a, b, c) <= f64::EPSILON * size.length_squared()
+    })
 }
 
 /// Where walls touch, the rings repeat a point and the triangles use only the first.

@@ -37,6 +37,16 @@ fn a_concave_corner_is_not_filled_in() {
 }
 
 #[test]
+fn a_hole_that_leaves_only_a_hairline_leaves_nothing() {
+    let left_by = |gap: f32| {
+        let wedge = |tip| ring(&[[-3., 5.], tip, [4., -2.]]);
+        cut(&Outline::new(wedge([0., 0.])).with_hole(wedge([gap, 0.])))
+    };
+    assert!(left_by(1e-25).triangles().is_empty());
+    assert!((left_by(1e-9).area() / 3.5e-9 - 1.0).abs() < 1e-5);
+}
+
+#[test]
 fn collinear_points_are_kept() {
     let wedge = outline(&[&[[0., 0.], [1., 0.], [2., 0.], [3., 0.], [0., 3.], [0., 1.]]]);
     assert_eq!(valid(&wedge), (4.5, 4));
