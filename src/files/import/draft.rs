@@ -137,7 +137,7 @@ impl<'a> Draft<'a> {
             Some(Meaning::Floor | Meaning::ChosenFloor) => {}
             Some(Meaning::Obstacle) => polygon.role = Role::Obstacle,
             Some(Meaning::Solid) => {
-                (polygon.role, polygon.blocks) = (Role::Obstacle, blocks(&entry))
+                (polygon.role, polygon.blocks) = (Role::Obstacle, self.blocks(&entry))
             }
             Some(Meaning::Decoration) => polygon.role = Role::Decoration,
             Some(Meaning::Area) => (polygon.role, polygon.cost) = (Role::Area, self.cost(&entry)?),
@@ -162,6 +162,24 @@ impl<'a> Draft<'a> {
             layer: self.layer,
         });
         Ok(())
+    }
+
+    /// A solid stops walking and sight, unless its property `blocks` says otherwise.
+    fn blocks(&mut self, solid: &Entry) -> Blocks {
+        let Some(Property::Text(word)) = solid.properties.get("blocks") else {
+            return Blocks::Both;
+        };
+        match word.trim().to_ascii_lowercase().as_str() {
+            "walking" => Blocks::Walking,
+            "sight" => Blocks::Sight,
+            "nothing" => Blocks::Nothing,
+            "both" | "" => Blocks::Both,
+            _ => {
+                let cause = "solids whose `blocks` is not walking, sight or nothing block both";
+                self.warnings.add(cause, solid.place);
+                Blocks::Both
+            }
+        }
     }
 
     fn cost(&mut self, area: &Entry) -> Result<f32, FileError> {
@@ -286,18 +304,5 @@ impl<'a> Draft<'a> {
                 self.notes.push(format!("taken for {taken_for}: {groups}"));
             }
         }
-    }
-}
-
-/// A solid stops walking and sight, unless its property `blocks` says otherwise.
-fn blocks(solid: &Entry) -> Blocks {
-    let Some(Property::Text(word)) = solid.properties.get("blocks") else {
-        return Blocks::Both;
-    };
-    match word.trim().to_ascii_lowercase().as_str() {
-        "walking" => Blocks::Walking,
-        "sight" => Blocks::Sight,
-        "nothing" => Blocks::Nothing,
-        _ => Blocks::Both,
     }
 }

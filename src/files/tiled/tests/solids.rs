@@ -46,6 +46,17 @@ fn without_a_floor_the_extent_is_one_and_old_obstacles_stay_low() {
 }
 
 #[test]
+fn a_property_says_what_a_solid_blocks_and_a_misspelt_one_is_named() {
+    for (word, blocks, warnings) in [("Sight", Blocks::Sight, 0), ("site", Blocks::Both, 1)] {
+        let property =
+            format!(r#"<properties><property name="blocks" value="{word}"/></properties>"#);
+        let loaded = map(&objects("Walls", &(property + PILLAR))).unwrap();
+        assert_eq!(loaded.level.polygons[1].blocks, blocks);
+        assert_eq!(loaded.warnings.len(), warnings);
+    }
+}
+
+#[test]
 fn beside_solids_only_named_shapes_are_floors_and_the_rest_keep_their_properties() {
     let markers = r#"<object name="exit" width="4" height="4">
         <properties><property name="to" value="cave"/></properties></object>
