@@ -7,7 +7,7 @@ use bevy_triangulation::Outline;
 use bevy_triangulation::classic::{Step, left};
 
 use crate::lesson::{Lesson, Progress};
-use crate::shapes::FIELD;
+use crate::presets::FIELD;
 
 const BACKGROUND: Color32 = Color32::from_rgb(15, 20, 30);
 const WALL: Color32 = Color32::from_rgb(226, 232, 240);

@@ -4,12 +4,12 @@ use bevy::prelude::*;
 use bevy_triangulation::Outline;
 use bevy_triangulation::classic::{Algorithm, ClassicError, Step, signed_area};
 
-use crate::shapes::SHAPES;
+use crate::presets::PRESETS;
 
 #[derive(Resource)]
 pub struct Lesson {
     pub algorithm: Algorithm,
-    pub shape: usize,
+    pub preset: usize,
     pub points: Vec<Vec2>,
     pub steps: Vec<Step>,
     pub error: Option<ClassicError>,
@@ -36,8 +36,8 @@ impl Default for Lesson {
     fn default() -> Self {
         let mut lesson = Self {
             algorithm: Algorithm::GrahamScan,
-            shape: 0,
-            points: (SHAPES[0].points)(),
+            preset: 0,
+            points: (PRESETS[0].points)(),
             steps: Vec::new(),
             error: None,
             taken: 0,

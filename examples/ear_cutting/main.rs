@@ -5,7 +5,7 @@
 mod canvas;
 mod lesson;
 mod panel;
-mod shapes;
+mod presets;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};

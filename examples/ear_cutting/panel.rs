@@ -5,7 +5,7 @@ use bevy_triangulation::classic::Algorithm;
 
 use crate::canvas::LEGEND;
 use crate::lesson::Lesson;
-use crate::shapes::SHAPES;
+use crate::presets::PRESETS;
 
 pub fn show(ui: &mut Ui, lesson: &mut Lesson) {
     ui.add_space(8.0);
@@ -37,9 +37,9 @@ fn choices(ui: &mut Ui, lesson: &mut Lesson) {
 
     ui.heading("Shape");
     ui.horizontal_wrapped(|ui| {
-        for (index, shape) in SHAPES.iter().enumerate() {
-            if (ui.selectable_value(&mut lesson.shape, index, shape.name)).clicked() {
-                lesson.points = (shape.points)();
+        for (index, preset) in PRESETS.iter().enumerate() {
+            if (ui.selectable_value(&mut lesson.preset, index, preset.name)).clicked() {
+                lesson.points = (preset.points)();
                 changed = true;
             }
         }

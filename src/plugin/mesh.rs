@@ -95,13 +95,13 @@ pub(crate) fn rebuild_mesh(
     uv: UvMapping,
 ) -> Option<Mesh> {
     let bounds = filled_bounds(triangulation)?;
-    let shape = Shape {
+    let writer = MeshWriter {
         triangulation,
         bounds,
         plane,
         uv,
     };
-    let rewrite = |mut mesh| shape.write(&mut mesh).map(|()| mesh);
+    let rewrite = |mut mesh| writer.write(&mut mesh).map(|()| mesh);
     old.and_then(rewrite).or_else(|| rewrite(blank_mesh()))
 }
 
@@ -133,14 +133,14 @@ fn filled_bounds(triangulation: &Triangulation) -> Option<Rect> {
     boxes.reduce(|all, one| all.union(one))
 }
 
-struct Shape<'a> {
+struct MeshWriter<'a> {
     triangulation: &'a Triangulation,
     bounds: Rect,
     plane: MeshPlane,
     uv: UvMapping,
 }
 
-impl Shape<'_> {
+impl MeshWriter<'_> {
     /// Fails unless the mesh is laid out as [`blank_mesh`] made it. Attributes that someone added
     /// would not fit the new vertices.
     fn write(&self, mesh: &mut Mesh) -> Option<()> {

@@ -19,15 +19,15 @@ pub(super) fn try_cut(points: &[Vec2], result: &mut Triangulation) -> bool {
     if !ring.load(points) {
         return false;
     }
-    let Some(shape) = ring.shape() else {
+    let Some(turns) = ring.turns() else {
         return false;
     };
-    if shape.is_convex {
-        fan::cut(points.len(), shape.counter_clockwise, result);
+    if turns.is_convex {
+        fan::cut(points.len(), turns.counter_clockwise, result);
     } else if ring.touches_itself() {
         return false;
     } else {
-        cut_ears(&ring, shape.convex, shape.counter_clockwise, result);
+        cut_ears(&ring, turns.convex, turns.counter_clockwise, result);
     }
     true
 }

@@ -71,8 +71,8 @@ impl Four {
     }
 }
 
-/// What holds if the ring turns out not to touch itself.
-pub(super) struct Shape {
+/// Which way the ring and its corners turn. This holds only if the ring does not touch itself.
+pub(super) struct Turns {
     pub(super) counter_clockwise: bool,
     /// The corners of less than 180°.
     pub(super) convex: Corners,
@@ -161,7 +161,7 @@ impl SmallRing {
 
     /// `None` if the ring plainly touches itself or is flat.
     #[inline]
-    pub(super) fn shape(&self) -> Option<Shape> {
+    pub(super) fn turns(&self) -> Option<Turns> {
         // Bit `i` is about the corner after corner `i`.
         let [mut left, mut right, mut rightwards]: [Corners; 3] = [0; 3];
         for start in self.groups() {
@@ -190,7 +190,7 @@ impl SmallRing {
             more => more.is_gt(),
         };
         let convex = self.all() & if counter_clockwise { left } else { right };
-        Some(Shape {
+        Some(Turns {
             counter_clockwise,
             convex: (convex << 1 | convex >> (self.len - 1)) & self.all(),
             is_convex: convex == self.all() && tips.is_power_of_two(),

@@ -7,7 +7,8 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use bevy_math::{IVec2, UVec2, Vec2};
 use flate2::bufread::{GzDecoder, ZlibDecoder};
 
-use super::model::{Data, Layer};
+use super::fields::Data;
+use super::model::Layer;
 use crate::files::FileError;
 use crate::files::import::cells::Block;
 

@@ -2,17 +2,16 @@
 
 use bevy_math::{DVec2, IRect, IVec2, UVec2, Vec2};
 
-use super::holes::{self, Hole};
 use super::library::Library;
 use super::model::{Layer, LayerKind, Map};
-use super::{Source, properties};
+use super::source::Source;
+use super::walker::{Scope, TILES_LEFT_OUT, Walker};
+use super::{holes, properties};
 use crate::files::import::cells::{self, Block, Fill};
-use crate::files::import::draft::{Draft, Entry};
+use crate::files::import::draft::Draft;
 use crate::files::import::layout::{Layout, Orientation};
-use crate::files::import::names::Naming;
 use crate::files::import::shapes::{box_corners, flip, rectangle};
-use crate::files::warnings::Place;
-use crate::files::{FileError, LevelPolygon, LevelTransform, Properties, Property, limits};
+use crate::files::{FileError, LevelPolygon, limits};
 use crate::outline::Outline;
 
 pub(super) fn read<'a>(
@@ -41,45 +40,6 @@ pub(super) fn read<'a>(
     }
     walker.finish()
 }
-
-/// What a thing takes from the layers around it.
-#[derive(Clone, Default)]
-pub(super) struct Scope<'a> {
-    pub offset: DVec2,
-    pub naming: Naming,
-    pub class: &'a str,
-    pub layer_name: &'a str,
-    pub color: Option<[u8; 4]>,
-    pub properties: Properties,
-}
-
-/// A shape that waits for the end of the walk.
-pub(super) struct Pending<'a, Shape> {
-    pub entry: Entry<'a>,
-    pub shape: Shape,
-    pub transform: LevelTransform,
-}
-
-pub(super) struct Walker<'a, 'w, 'd> {
-    pub map: &'a Map,
-    pub layout: Layout,
-    pub library: &'a Library,
-    pub source: Source<'a>,
-    pub draft: &'w mut Draft<'d>,
-    pub holes: Vec<Hole<'a>>,
-    /// Tile objects and text, which are kept only beside solids or on the map's extent.
-    pub markers: Vec<Pending<'a, Outline>>,
-    /// Unnamed closed polylines and their polygons' indices. Beside solids they are routes.
-    pub loops: Vec<(usize, Pending<'a, Vec<Vec2>>)>,
-    /// What a map that is read for its shapes alone leaves out, and the warning for each.
-    pub art: Vec<(&'static str, Place<'a>)>,
-    /// The first and last cells that hold anything, if the map is infinite.
-    pub used_cells: IRect,
-    pub cell_count: usize,
-    inherited_bytes: usize,
-}
-
-pub(super) const TILES_LEFT_OUT: &str = "tile layers are left out";
 
 impl<'a> Walker<'a, '_, '_> {
     fn layer(&mut self, layer: &'a Layer, mut scope: Scope<'a>) -> Result<(), FileError> {
@@ -112,41 +72,6 @@ impl<'a> Walker<'a, '_, '_> {
                 Ok(())
             }
         }
-    }
-
-    /// An entry with what a thing in `scope` inherits, and `own` properties over those.
-    pub fn entry(
-        &mut self,
-        scope: &Scope,
-        naming: Naming,
-        place: Place<'a>,
-        own: [&Properties; 2],
-    ) -> Result<Entry<'a>, FileError> {
-        let mut properties = scope.properties.clone();
-        properties.extend(own.into_iter().flat_map(Clone::clone));
-        if !scope.layer_name.is_empty() {
-            let entry = properties.entry("tiled_layer".to_owned());
-            entry.or_insert_with(|| Property::Text(scope.layer_name.to_owned()));
-        }
-        self.count_inherited(limits::weight(&properties) + scope.class.len(), place)?;
-        Ok(Entry {
-            name: place.name.to_owned(),
-            class: scope.class.to_owned(),
-            properties,
-            color: scope.color,
-            meaning: naming.meaning(),
-            place,
-            group: Place::named("layer", scope.layer_name).to_string(),
-        })
-    }
-
-    pub fn count_inherited(&mut self, bytes: usize, place: Place) -> Result<(), FileError> {
-        self.inherited_bytes += bytes;
-        limits::check_bytes(self.inherited_bytes).map_err(|error| place.locate(error))
-    }
-
-    pub fn map_size(&self) -> UVec2 {
-        Vec2::new(self.map.width, self.map.height).as_uvec2()
     }
 
     fn finish(mut self) -> Result<(), FileError> {

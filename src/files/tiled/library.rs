@@ -8,9 +8,11 @@ use std::rc::Rc;
 
 use serde::de::DeserializeOwned;
 
-use super::model::{self, Gid, Layer, Map, Object, Template, TileId};
+use super::fields::Gid;
+use super::model::{self, Layer, Map, Object, Template, TileId};
+use super::source::Source;
 use super::tiles::{FLIPS, Tile, Tileset};
-use super::{Source, xml};
+use super::xml;
 use crate::files::import::draft::Draft;
 use crate::files::linked::{Linked, resolve};
 use crate::files::warnings::Place;

@@ -6,29 +6,29 @@
 //! unpacks layers without a limit.
 
 mod data;
+mod fields;
 mod form;
+mod grid;
 mod holes;
-mod json;
 mod layers;
 mod library;
 mod model;
 mod objects;
 mod properties;
+mod source;
 #[cfg(test)]
 mod tests;
 mod tile_layers;
 mod tiles;
+mod walker;
 mod xml;
 
-use bevy_math::{DVec2, Vec2};
-
 use super::import::draft::Draft;
-use super::import::layout::{Layout, Orientation};
 use super::linked::Linked;
-use super::warnings::Place;
 use super::{FileError, LevelFormat};
 use library::Library;
 use model::Map;
+use source::Source;
 
 pub(super) fn read(
     text: &str,
@@ -45,65 +45,7 @@ pub(super) fn read(
     };
     let source = Source(text);
     let place = source.place("map", "", None, map.start);
-    let layout = layout(&map).map_err(|error| place.locate(error))?;
+    let layout = grid::layout(&map).map_err(|error| place.locate(error))?;
     let library = Library::read(&mut map, source, linked, draft)?;
     layers::read(&map, layout, &library, source, draft)
-}
-
-/// The text of the map.
-#[derive(Clone, Copy)]
-struct Source<'a>(&'a str);
-
-impl<'a> Source<'a> {
-    fn place(
-        self,
-        kind: &'a str,
-        name: &'a str,
-        id: Option<i64>,
-        start: Option<usize>,
-    ) -> Place<'a> {
-        Place {
-            number: id.map(|id| ("id", id)),
-            in_xml: start.map(|start| (self.0, start)),
-            ..Place::named(kind, name)
-        }
-    }
-}
-
-fn layout(map: &Map) -> Result<Layout, FileError> {
-    let size = Vec2::new(map.tilewidth, map.tileheight).as_dvec2().round();
-    let size = if size.is_finite() {
-        size.max(DVec2::ZERO)
-    } else {
-        DVec2::ZERO
-    };
-    let axis = usize::from(map.staggeraxis != "x");
-    let parity = i32::from(map.staggerindex != "even");
-    let layout = match map.orientation.as_str() {
-        // Objects need no cells here, so a map of only objects may leave their size out.
-        "orthogonal" | "" => return Ok(Layout::orthogonal(size)),
-        "isometric" => Layout {
-            size,
-            orientation: Orientation::Isometric {
-                rows: map.height as u32,
-            },
-        },
-        "staggered" => Layout::staggered(size, axis, parity, 0.0),
-        "hexagonal" => Layout::staggered(size, axis, parity, (map.hexsidelength as u32).into()),
-        other => {
-            return Err(FileError::unsupported(format!(
-                "the orientation {other:?} is not orthogonal, isometric, staggered or hexagonal"
-            )));
-        }
-    };
-    check_cell_size(&layout).map(|()| layout)
-}
-
-fn check_cell_size(layout: &Layout) -> Result<(), FileError> {
-    match layout.size.min_element() > 0.0 {
-        true => Ok(()),
-        false => Err(FileError::invalid(
-            "the map's `tilewidth` or `tileheight` is too small",
-        )),
-    }
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use bevy_math::{DVec2, Vec2};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
-use super::json::{self, Values};
+use super::fields::{self, Data, Gid, Values};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -15,7 +15,7 @@ pub struct Map {
     pub height: f32,
     pub tilewidth: f32,
     pub tileheight: f32,
-    #[serde(deserialize_with = "json::truthy")]
+    #[serde(deserialize_with = "fields::truthy")]
     pub infinite: bool,
     pub hexsidelength: f32,
     pub staggeraxis: String,
@@ -43,7 +43,7 @@ pub enum LayerKind {
 pub struct Layer {
     #[serde(rename = "type")]
     pub kind: LayerKind,
-    #[serde(deserialize_with = "json::id")]
+    #[serde(deserialize_with = "fields::id")]
     pub id: Option<i64>,
     pub name: String,
     pub class: String,
@@ -75,18 +75,11 @@ pub struct Chunk {
     pub data: Data,
 }
 
-#[derive(Clone)]
-pub enum Data {
-    Numbers(Vec<u32>),
-    /// In the layer's encoding.
-    Text(String),
-}
-
 /// What is `None` may come from a template.
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub struct Object {
-    #[serde(deserialize_with = "json::id")]
+    #[serde(deserialize_with = "fields::id")]
     pub id: Option<i64>,
     pub name: Option<String>,
     #[serde(rename = "type")]
@@ -152,10 +145,6 @@ impl Object {
     }
 }
 
-/// A tile's number among all of a map's tilesets, with its flips in the top four bits.
-#[derive(Clone, Copy)]
-pub struct Gid(pub u32);
-
 #[derive(Clone, Copy)]
 pub struct TileId {
     /// Its index in the library. `None` if the tileset is missing.
@@ -196,7 +185,7 @@ pub struct Tileset {
     pub tilerendersize: String,
     pub fillmode: String,
     pub grid: Option<Grid>,
-    #[serde(deserialize_with = "json::tiles")]
+    #[serde(deserialize_with = "numbered_tiles")]
     pub tiles: Vec<Tile>,
     /// Where Tiled kept the tiles' properties before 1.2.
     pub tileproperties: BTreeMap<u32, Values>,
@@ -227,6 +216,17 @@ pub struct Tile {
     /// The size of the part of its image that it shows.
     pub width: Option<f32>,
     pub height: Option<f32>,
+}
+
+fn numbered_tiles<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Tile>, D::Error> {
+    let numbered = |(key, tile): (Option<u32>, Tile)| Tile {
+        id: key.unwrap_or(tile.id),
+        ..tile
+    };
+    Ok(fields::tiles(deserializer)?
+        .into_iter()
+        .map(numbered)
+        .collect())
 }
 
 #[derive(Deserialize)]

@@ -4,8 +4,8 @@ use bevy_math::{DAffine2, DVec2, Vec2, dvec2};
 
 use super::form::{Form, QUARTER_EDGES, not_finite};
 use super::holes::Hole;
-use super::layers::{Pending, Scope, Walker};
 use super::model::{Object, TileId};
+use super::walker::{Pending, Scope, Walker};
 use crate::files::import::draft::Entry;
 use crate::files::import::layout::Orientation;
 use crate::files::import::names::{Meaning, Naming};

@@ -2,10 +2,12 @@
 
 use bevy_math::{DAffine2, DVec2, IRect, Vec2};
 
-use super::layers::{Scope, TILES_LEFT_OUT, Walker};
-use super::model::{Gid, Layer, TileId};
+use super::data;
+use super::fields::Gid;
+use super::grid::check_cell_size;
+use super::model::{Layer, TileId};
 use super::tiles::{FLIPS, Tile};
-use super::{check_cell_size, data};
+use super::walker::{Scope, TILES_LEFT_OUT, Walker};
 use crate::files::import::cells::{self, Block, Fill};
 use crate::files::import::draft::number;
 use crate::files::import::layout::Orientation;

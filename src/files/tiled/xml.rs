@@ -4,9 +4,9 @@ use std::str::FromStr;
 
 use roxmltree::Node;
 
-use super::json::Values;
+use super::fields::{Data, Gid, Values};
 use super::model::{
-    Chunk, Data, Gid, Grid, Layer, LayerKind, Map, Object, Point, Template, Text, Tile, Tileset,
+    Chunk, Grid, Layer, LayerKind, Map, Object, Point, Template, Text, Tile, Tileset,
 };
 use super::properties::typed;
 use crate::files::warnings::Warnings;

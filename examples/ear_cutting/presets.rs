@@ -4,33 +4,33 @@ use bevy::math::{Vec2, vec2};
 
 pub const FIELD: Vec2 = vec2(100.0, 70.0);
 
-pub struct Shape {
+pub struct Preset {
     pub name: &'static str,
     pub points: fn() -> Vec<Vec2>,
 }
 
-pub const SHAPES: [Shape; 6] = [
-    Shape {
+pub const PRESETS: [Preset; 6] = [
+    Preset {
         name: "Gallery",
         points: gallery,
     },
-    Shape {
+    Preset {
         name: "Comb",
         points: comb,
     },
-    Shape {
+    Preset {
         name: "Spiral",
         points: spiral,
     },
-    Shape {
+    Preset {
         name: "Convex",
         points: convex,
     },
-    Shape {
+    Preset {
         name: "Mountain",
         points: mountain,
     },
-    Shape {
+    Preset {
         name: "Monotone",
         points: monotone,
     },

@@ -1,11 +1,11 @@
-//! The parts of Tiled's JSON that have more than one form.
+//! The fields that have more than one form in Tiled's JSON.
 
 use std::fmt::{self, Formatter};
+use std::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::model::{Data, Gid, Tile};
 use super::properties::typed;
 use crate::files::{Properties, Property, json};
 
@@ -68,6 +68,10 @@ pub fn id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<i64>, D::
     Value::deserialize(deserializer).map(|value| Some(value.as_f64()? as i64))
 }
 
+/// A tile's number among all of a map's tilesets, with its flips in the top four bits.
+#[derive(Clone, Copy)]
+pub struct Gid(pub u32);
+
 impl<'de> Deserialize<'de> for Gid {
     /// Scripts that write maps often leave the top bit as a sign.
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -80,6 +84,14 @@ impl<'de> Deserialize<'de> for Gid {
             ))),
         }
     }
+}
+
+/// The tiles of a layer or a chunk.
+#[derive(Clone)]
+pub enum Data {
+    Numbers(Vec<u32>),
+    /// In the layer's encoding.
+    Text(String),
 }
 
 impl<'de> Deserialize<'de> for Data {
@@ -110,27 +122,30 @@ impl<'de> Visitor<'de> for DataVisitor {
     }
 }
 
-/// A list, or before Tiled 1.2 a map by id.
-pub fn tiles<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Tile>, D::Error> {
-    deserializer.deserialize_any(TilesVisitor)
+/// A list of tiles, or before Tiled 1.2 a map of them by id. Gives that id, if any, beside each.
+pub fn tiles<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Vec<(Option<u32>, T)>, D::Error> {
+    deserializer.deserialize_any(TilesVisitor(PhantomData))
 }
 
-struct TilesVisitor;
+struct TilesVisitor<T>(PhantomData<T>);
 
-impl<'de> Visitor<'de> for TilesVisitor {
-    type Value = Vec<Tile>;
+impl<'de, T: Deserialize<'de>> Visitor<'de> for TilesVisitor<T> {
+    type Value = Vec<(Option<u32>, T)>;
 
     fn expecting(&self, f: &mut Formatter) -> fmt::Result {
         f.write_str("a list of tiles")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<Tile>, A::Error> {
-        std::iter::from_fn(|| items.next_element().transpose()).collect()
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
+        let items = std::iter::from_fn(|| items.next_element().transpose());
+        items.map(|tile| Ok((None, tile?))).collect()
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Vec<Tile>, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
         let entries = std::iter::from_fn(|| entries.next_entry().transpose());
-        let numbered = |(id, tile)| Tile { id, ..tile };
+        let numbered = |(id, tile)| (Some(id), tile);
         entries.map(|entry| entry.map(numbered)).collect()
     }
 }
