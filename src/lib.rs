@@ -25,7 +25,8 @@
 //! | `avian2d`, `rapier2d` | Colliders that follow polygons, and obstacles that follow colliders |
 //! | `geo-types` | Outlines from its polygons |
 //! | `gizmos` | Debug overlays |
-//! | `files` | The level format, and import from SVG, Tiled and JSON |
+//! | `files` | The level format, and import from Tiled, LDtk, SVG, GeoJSON, JSON and PNG |
+//! | `image` | Outlines from a Bevy `Image` |
 //! | `editor` | In-game editing tools |
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -71,6 +72,10 @@ pub use dual::DualTree;
 pub use error::{Defect, EdgeId, TriangulationError};
 pub use face::{Outline3d, Outline3dError, Triangulation3d};
 pub use lyon_path;
+#[cfg(any(feature = "files", feature = "image"))]
+pub use outline::mask::Mask;
+#[cfg(feature = "image")]
+pub use outline::mask::TraceError;
 pub use outline::{FillRule, Outline};
 pub use refinement::{Refinement, RefinementError, RefinementReport};
 pub use triangulation::{PointSampler, Triangulation};

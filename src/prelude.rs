@@ -9,7 +9,7 @@
 #[cfg(feature = "editor")]
 pub use crate::editor::LevelEditorPlugin;
 #[cfg(feature = "files")]
-pub use crate::files::{Level, LevelPoint, LevelPolygon, Role};
+pub use crate::files::{ImportOptions, Level, LevelPoint, LevelPolygon, Role};
 pub use crate::guards::{FogOfWar, GuardPlanner, GuardSolver, ThreeColoring};
 pub use crate::live::{Blocks, LiveLevel};
 pub use crate::navigation::{NavError, NavMesh, NavPath, TravelCosts};

@@ -6,10 +6,15 @@ set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 
+# The output less what only an import has to say.
+result() {
+    "$INSPECT" "$@" | python3 -c 'import json, sys; print({**json.load(sys.stdin), "notes": None})'
+}
+
 count=0
 for file in "$SHARED"/corpus/{outlines,speed}/*.json assets/levels/*; do
-    "$INSPECT" "$file" --save "$scratch/copy.level.ron" >"$scratch/before"
-    "$INSPECT" "$scratch/copy.level.ron" >"$scratch/after"
+    result "$file" --save "$scratch/copy.level.ron" >"$scratch/before"
+    result "$scratch/copy.level.ron" >"$scratch/after"
     if ! cmp -s "$scratch/before" "$scratch/after"; then
         echo "$file gives another result once converted" >&2
         exit 1

@@ -14,7 +14,9 @@ Triangulates a level and prints the result as one JSON object.
 
 Usage: inspect FILE [OPTIONS]
 
-FILE is a .level.ron, .svg or .tmx file, or a JSON list of rings.
+FILE is a level (.level.ron), a Tiled map (.tmx, .tmj), an LDtk project (.ldtk),
+a drawing (.svg), GeoJSON, a JSON list of rings, a .png with --mask, or an
+import file (.level-import.ron).
 
 {groups}  --routes FILE.tsv     Find a route for each line: start x, start y, goal x, goal y
   --radius R            Keep routes this far from walls [default: 0]

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use bevy_triangulation::files::{Coordinates, ImportOptions, Level, LoadedLevel, Mask};
+use bevy_triangulation::Mask;
+use bevy_triangulation::files::{Coordinates, ImportOptions, Level, LoadedLevel};
 use lexopt::ValueExt;
 
 use crate::Result;
@@ -58,12 +59,7 @@ impl Options {
         Ok(true)
     }
 
-    /// Also prints what the import took for what.
     pub fn load(&self, file: &Path) -> Result<LoadedLevel> {
-        let loaded = Level::load_with(file, &self.0)?;
-        for note in &loaded.notes {
-            eprintln!("{}: note: {note}", file.display());
-        }
-        Ok(loaded)
+        Ok(Level::load_with(file, &self.0)?)
     }
 }

@@ -73,6 +73,9 @@ fn run() -> Result<()> {
         draw(level, &findings, routes.as_deref().unwrap_or_default()).save(path)?;
     }
     output::print(&loaded, &findings, routes.as_deref())?;
+    for note in &loaded.notes {
+        eprintln!("{file}: note: {note}");
+    }
     for warning in &loaded.warnings {
         eprintln!("{file}: warning: {warning}");
     }

@@ -17,6 +17,7 @@ struct Report<'a> {
     polygons: Vec<Polygon<'a>>,
     points: Vec<NamedPoint<'a>>,
     pinned_guards: Vec<Point>,
+    notes: &'a [String],
     warnings: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     routes: Option<Vec<Option<Route>>>,
@@ -73,6 +74,7 @@ pub fn print(
         polygons: findings.iter().map(polygon).collect(),
         points: points.collect(),
         pinned_guards: widen(&loaded.level.guards),
+        notes: &loaded.notes,
         warnings: &loaded.warnings,
         routes: level_routes.map(routes),
     };

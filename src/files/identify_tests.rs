@@ -3,8 +3,8 @@
 use png::{BitDepth, ColorType};
 
 use super::tests::{areas, boxes};
-use super::{FileErrorKind, ImportOptions, Level, LevelFormat, Mask};
-use crate::outline::Outline;
+use super::{FileErrorKind, ImportOptions, Level, LevelFormat};
+use crate::{Mask, Outline};
 
 fn image(size: [u32; 2], color: ColorType, depth: BitDepth, pixels: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();

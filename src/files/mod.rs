@@ -54,5 +54,3 @@ pub use options::{Coordinates, ImportOptions};
 pub use picture::Picture;
 #[cfg(feature = "plugin")]
 pub(crate) use {limits::check_linked_bytes, linked::Unread, load::read, recipe::Recipe};
-
-pub use crate::outline::mask::Mask;
