@@ -23,6 +23,8 @@ const STEEPEST: i32 = 4;
 pub(crate) struct Boundary {
     /// On each line, the points at which the sum of the edges' directions changes, and by how much.
     lines: HashMap<Line, Vec<(IVec2, i32)>>,
+    /// Where each slanted edge started, even if it has since been joined to another.
+    slanted_starts: Vec<IVec2>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -52,6 +54,9 @@ impl Boundary {
         if from == to {
             return;
         }
+        if from.x != to.x && from.y != to.y {
+            self.slanted_starts.push(from);
+        }
         let changes = self.lines.entry(Line::of([from, to])).or_default();
         // An edge that carries on from the last one needs no room of its own.
         for (point, change) in [(from, 1), (to, -1)] {
@@ -79,19 +84,16 @@ impl Boundary {
     }
 
     /// Where several tips meet, two straight edges may both pass through that point, and so cross.
-    /// This ends them there. Such a point is always the end of a slanted edge.
+    /// This ends them there. It takes edges in three directions, so a slanted one started there.
     fn break_crossings(&mut self) {
-        let (mut directions, mut points) = (Vec::new(), Vec::new());
-        for (line, changes) in &self.lines {
-            if line.direction.abs().max_element() <= STEEPEST {
-                directions.push(line.direction);
-            }
-            if line.direction.x != 0 && line.direction.y != 0 {
-                points.extend(changes.iter().map(|&(point, _)| point));
-            }
-        }
+        let mut directions = Vec::from_iter(self.lines.keys().map(|line| line.direction));
         directions.sort_unstable_by_key(|&direction| order(direction));
         directions.dedup();
+        if directions.len() < 3 {
+            return;
+        }
+        directions.retain(|direction| direction.abs().max_element() <= STEEPEST);
+        let mut points = std::mem::take(&mut self.slanted_starts);
         points.sort_unstable_by_key(|&point| order(point));
         points.dedup();
 

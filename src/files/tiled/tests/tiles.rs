@@ -138,7 +138,7 @@ fn any_mix_of_shaped_tiles_merges_into_what_they_fill() {
         <tile id="1"><objectgroup><object x="0.1" width="7.95" height="3"/></objectgroup></tile>
         <tile id="2"><objectgroup><object width="8" height="5"/><object y="3" width="8" height="5"/></objectgroup></tile></tileset>"#;
     let mut rng = fastrand::Rng::with_seed(3);
-    for _ in 0..60 {
+    for _ in 0..200 {
         let cells: Vec<u32> = (0..36).map(|_| rng.u32(..5) | rng.u32(..8) << 29).collect();
         let area: f32 = (cells
             .iter()
