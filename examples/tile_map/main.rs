@@ -18,7 +18,8 @@ fn main() -> AppExit {
         .add_plugins((DefaultPlugins, TriangulationPlugin::default()))
         .insert_resource(ClearColor(SLATE_900.into()))
         .add_systems(Startup, spawn_level)
-        .add_systems(Update, (spawn_walker, choose_goal, draw_path))
+        .add_systems(Update, (spawn_walker, choose_goal))
+        .add_systems(PostUpdate, draw_path.after(TriangulationSystems::Walk))
         .run()
 }
 
