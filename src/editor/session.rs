@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::analysis::{GuardTool, PathTool, Play};
+use super::analysis::{GuardTool, PathTool, Play, Walls};
 use super::document::{Document, EditError, Journal, Selection};
 use super::hand::{Gesture, Hit, Snapping, Tool, ToolSettings};
 use super::storage::Storage;
@@ -25,6 +25,7 @@ pub struct Session {
     pub path: PathTool,
     pub guards: GuardTool,
     pub play: Play,
+    pub walls: Walls,
     pub clipboard: Clipboard,
     pub view: View,
     /// Counted only as far as makes a crowd.
@@ -82,7 +83,7 @@ impl Default for Overlays {
     fn default() -> Self {
         Self {
             grid: true,
-            triangles: true,
+            triangles: false,
             dual_tree: false,
             reflex_vertices: false,
             blind_spots: false,

@@ -18,6 +18,7 @@ pub fn analyse(mut editor: ResMut<LevelEditor>, time: Option<Res<Time<Real>>>) {
     let pointer = session.pointed_place().filter(|_| follows_pointer);
     let radius = (AGENT_POINTS * session.scale()) as f32;
     let document = session.journal.document();
+    session.walls.keep_up(document);
     session.path.keep_up(document, pointer);
     let wants_coverage = session.overlays.blind_spots || session.tool == Tool::Guards;
     session.guards.keep_up(document, wants_coverage);

@@ -112,14 +112,22 @@ impl Session {
         });
     }
 
+    /// A mirror or a quarter turn. What was on the grid stays on it, or rooms would no longer meet.
     fn reshape_in_place(&mut self, name: &'static str, matrix: DMat2) {
-        if let Some([min, max]) = self.selection().bounds(self.document()) {
-            self.journal.commit();
-            (self.journal).rework(name, |level, chosen| {
-                level.reshape(chosen, matrix, min.midpoint(max))
-            });
-            self.journal.commit();
+        let Some([min, max]) = self.selection().corner_bounds(self.document()) else {
+            return;
+        };
+        let mut pivot = min.midpoint(max);
+        if [min, max].map(|corner| self.in_whole_cells(corner)) == [min, max]
+            && matrix.x_axis.x == 0.0
+        {
+            // A quarter turn keeps the grid only about a crossing of its lines, or a cell's middle.
+            let shift = pivot - matrix * pivot;
+            pivot = (DMat2::IDENTITY - matrix).inverse() * self.in_whole_cells(shift);
         }
+        self.journal.commit();
+        (self.journal).rework(name, |level, chosen| level.reshape(chosen, matrix, pivot));
+        self.journal.commit();
     }
 
     /// The step stays open until the key is let go.

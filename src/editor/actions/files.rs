@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use crate::editor::document::{Document, Journal};
 use crate::editor::session::{Notice, Session};
 use crate::editor::storage::{
-    Dialog, Home, Intent, OnDisk, Preview, Purpose, Remarks, anchor_reference, detach_reference,
+    Dialog, EXTENSION, Home, Intent, OnDisk, Preview, Purpose, Remarks, anchor_reference,
+    detach_reference,
 };
 use crate::files::{FileError, ImportOptions, Level, LevelFormat};
 
@@ -147,7 +148,7 @@ impl Session {
         self.abandon_gesture();
         self.journal = Journal::new(document);
         self.sketch.clear();
-        (self.path, self.guards, self.play) = Default::default();
+        (self.path, self.guards, self.play, self.walls) = Default::default();
         (self.notice, self.hover) = (None, None);
     }
 
@@ -162,12 +163,16 @@ impl Session {
 
 /// A name of an imported format is left for the save to refuse.
 fn with_ending(path: &Path, ending: &str) -> PathBuf {
-    let is_level = ending.ends_with(".ron");
-    let lowered = path.to_string_lossy().to_lowercase();
-    if lowered.ends_with(ending) || (is_level && LevelFormat::from_path(path).is_some()) {
+    let (is_level, lowered) = (ending == EXTENSION, path.to_string_lossy().to_lowercase());
+    let is_taken_as_it_is = match LevelFormat::from_path(path) {
+        // Typing over the dialog's offer leaves a bare `.ron`, which the asset loader would not claim.
+        Some(LevelFormat::Ron) => path.exists(),
+        format => format.is_some(),
+    };
+    if lowered.ends_with(ending) || (is_level && is_taken_as_it_is) {
         return path.to_owned();
     }
-    let mut named = match lowered.ends_with(".level") {
+    let mut named = match is_level && (lowered.ends_with(".level") || lowered.ends_with(".ron")) {
         true => path.with_extension(""),
         false => path.to_owned(),
     };

@@ -10,7 +10,7 @@ use crate::editor::document::{Document, Selection, degrees_of};
 use crate::editor::worker::Worker;
 use crate::files::GuardView;
 use crate::files::editing::NewGuards;
-use crate::guards::{Goal, GuardError, GuardPlanner, Placement, Progress, ThreeColoring};
+use crate::guards::{Goal, GuardPlanner, Placement, Progress, ThreeColoring};
 use crate::live::Sight;
 use crate::plugin::job::Mailbox;
 use crate::triangulation::Triangulation;
@@ -117,7 +117,11 @@ impl Watch {
             Method::ThreeColoring => GuardView::default(),
             _ => kind.view(view.facing),
         };
-        Some(document.add_guard(view.eye, look))
+        // Until the planner has answered again, it still suggests a guard that was just pinned.
+        let mut pinned = document.extras.guards.iter().enumerate();
+        let is_pinned = pinned
+            .any(|(index, &eye)| eye == view.eye && document.extras.guard_view(index) == look);
+        (!is_pinned).then(|| document.add_guard(view.eye, look))
     }
 }
 
@@ -173,7 +177,8 @@ impl GuardTool {
         let model = self.model.clone();
         self.worker.ask(question, move |question, mailbox| {
             match question.answer(&model, mailbox) {
-                Err(why) if why.downcast_ref() == Some(&GuardError::Stopped) => None,
+                // It was stopped before its first answer.
+                Err(_) if mailbox.must_hurry() => None,
                 outcome => Some(outcome.map_err(|why| why.to_string())),
             }
         });

@@ -4,7 +4,9 @@ mod guards;
 mod model;
 mod path;
 mod play;
+mod walls;
 
 pub use guards::{GuardTool, Method, Watch};
 pub use path::PathTool;
 pub use play::{Agent, Play};
+pub use walls::Walls;

@@ -21,6 +21,16 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The floors that are shown, if there is more than one.
+    pub fn of_several_floors(document: &Document) -> Option<Self> {
+        let mut plan = Self {
+            links: Vec::new(),
+            ..Self::of(document)
+        };
+        (plan.shapes).retain(|_, shape| shape.role == Role::Floor && !shape.tags.hidden);
+        (plan.shapes.len() > 1).then_some(plan)
+    }
+
     pub fn of(document: &Document) -> Self {
         let mut shapes = document.shapes.clone();
         shapes.retain(|_, shape| {

@@ -7,6 +7,7 @@ use bevy::math::{DAffine2, DMat2, DVec2};
 use bevy::prelude::*;
 
 use super::{Document, LAYER_GAP, Selection, Shape, ShapeId, VertexId};
+use crate::files::Role;
 use crate::files::editing::{Corner, Drawing};
 use crate::outline::{FillRule, Outline};
 
@@ -20,7 +21,25 @@ impl Document {
         };
         shape.set_drawing(drawing);
         let is_made = shape.outline.point_count() > 0;
-        self.add_in_front(is_made.then_some(shape))
+        let added = self.add_in_front(is_made.then_some(shape));
+        // A new floor must not cover the areas and obstacles on it, nor a new area the obstacles.
+        let roles_above: &[Role] = match like.role {
+            Role::Floor => &[Role::Area, Role::Obstacle],
+            Role::Area => &[Role::Obstacle],
+            _ => &[],
+        };
+        let above = self
+            .shapes
+            .iter()
+            .filter(|(_, shape)| roles_above.contains(&shape.role));
+        let above = Selection::of_shapes(above.map(|(&id, _)| id));
+        if let Some(([min, max], [low, high])) = added.bounds(self).zip(above.bounds(self))
+            && min.cmple(high).all()
+            && low.cmple(max).all()
+        {
+            self.restack(&above, true);
+        }
+        added
     }
 
     /// Changes a shape's corners and curves, unless they then give no outline.

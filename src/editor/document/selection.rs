@@ -143,6 +143,15 @@ impl Selection {
 
     /// The lower left and upper right corners of its finite points, in the level.
     pub fn bounds(&self, document: &Document) -> Option<[DVec2; 2]> {
+        self.extent(document, true)
+    }
+
+    /// As [`bounds`](Self::bounds), but curves do not count.
+    pub fn corner_bounds(&self, document: &Document) -> Option<[DVec2; 2]> {
+        self.extent(document, false)
+    }
+
+    fn extent(&self, document: &Document, has_curves: bool) -> Option<[DVec2; 2]> {
         let mut bounds: Option<[DVec2; 2]> = None;
         let mut include = |point: DVec2| {
             if point.is_finite() {
@@ -159,7 +168,7 @@ impl Selection {
             if !self.vertices.is_empty() {
                 let point = |vertex: VertexId| shape.corners().rings[vertex.ring][vertex.index];
                 self.vertices_of(id).map(point).for_each(include);
-            } else if shape.is_line() {
+            } else if shape.is_line() || !has_curves {
                 // Stretching a line leaves its width alone, so that is no part of its size.
                 shape.corners().points().for_each(include);
             } else {

@@ -56,7 +56,15 @@ impl Preview {
     pub fn keep_up(&mut self) {
         let path = self.path.clone();
         self.worker.ask(self.options.clone(), move |options, _| {
-            Some(Level::load_with(&path, &options).map(Reading::of))
+            let mut reading = Level::load_with(&path, &options).map(Reading::of);
+            if let Ok(reading) = &mut reading
+                && options == ImportOptions::default()
+            {
+                // The answer to a name that nothing has is a list of those that there are.
+                let unmatched = Level::load_with(&path, &options.with_passable(["\0"]));
+                reading.names.extend(unmatched.iter().flat_map(names_in));
+            }
+            Some(reading)
         });
         if let Some(Ok(reading)) = &mut self.worker.answer {
             let room = MOST_NAMES.saturating_sub(self.names.len());
@@ -68,31 +76,37 @@ impl Preview {
 
 impl Reading {
     fn of(loaded: LoadedLevel) -> Self {
-        let polygons = loaded.level.polygons.iter();
-        let cut = polygons
-            .clone()
-            .map(|polygon| polygon.placed_outline().triangulate());
-        let mut names = BTreeSet::from_iter(polygons.map(|polygon| polygon.class.clone()));
-        // The importers give the names of layers only in these lines, each in quotes.
-        let lists = (loaded
-            .notes
-            .iter()
-            .filter(|note| note.starts_with("taken for")))
-        .map(String::as_str)
-        .chain(
-            (loaded.warnings.iter()).filter_map(|line| Some(line.split_once("the file has ")?.1)),
-        );
-        names.extend(
-            lists
-                .flat_map(|line| line.split('"').skip(1).step_by(2))
-                .map(str::to_owned),
-        );
-        names.retain(|name| !name.is_empty() && !name.contains('\\'));
+        let cut =
+            (loaded.level.polygons.iter()).map(|polygon| polygon.placed_outline().triangulate());
         Self {
             meshes: cut.map(Result::unwrap_or_default).collect(),
             bounds: loaded.level.bounds(),
-            names,
+            names: names_in(&loaded),
             loaded,
         }
     }
+}
+
+/// The importers give the names of layers only in their remarks, each in quotes.
+fn names_in(loaded: &LoadedLevel) -> BTreeSet<String> {
+    let notes = loaded
+        .notes
+        .iter()
+        .filter_map(|note| note.strip_prefix("taken for"));
+    let choices =
+        (loaded.warnings.iter()).filter_map(|line| Some(line.split_once("the file has ")?.1));
+    let quoted = notes
+        .chain(choices)
+        .flat_map(|line| line.split('"').skip(1).step_by(2));
+    let classes = loaded
+        .level
+        .polygons
+        .iter()
+        .map(|polygon| polygon.class.as_str());
+    let is_usable = |name: &&str| !name.is_empty() && !name.contains('\\');
+    quoted
+        .chain(classes)
+        .filter(is_usable)
+        .map(str::to_owned)
+        .collect()
 }

@@ -175,3 +175,42 @@ fn hidden_and_locked_things_are_left_alone_and_a_group_moves_as_one() {
     desk.app.update();
     assert_eq!(desk.get::<Visibility>(room), Visibility::Visible);
 }
+
+#[test]
+fn mirroring_and_turning_keep_corners_on_the_grid() {
+    let mut desk = Desk::new();
+    desk.draw("p", [0.0, 0.0], [96.0, 48.0]);
+    desk.draw("u", [96.0, 24.0], [128.0, 24.0]);
+    desk.holding(Key::Shift, |desk| desk.letter("X"));
+    desk.letter("q");
+    let session = desk.session();
+    let [min, max] = session
+        .selection()
+        .corner_bounds(session.document())
+        .unwrap();
+    assert_eq!(
+        ((max - min).as_vec2(), (min % 16.0).as_vec2()),
+        (vec2(48.0, 96.0), Vec2::ZERO)
+    );
+}
+
+#[test]
+fn a_new_floor_lies_under_the_door_and_only_a_real_gap_shows_as_a_wall() {
+    let mut desk = Desk::with_two_rooms();
+    desk.draw("p", [-16.0, -16.0], [16.0, 16.0]);
+    assert_eq!(desk.editor().level().polygons.last().unwrap().class, "door");
+    let rings = |desk: &mut Desk| desk.settle().walls.outline().unwrap().rings.len();
+    assert_eq!(rings(&mut desk), 1);
+    desk.letter("v");
+    desk.click([160.0, 40.0]);
+    desk.holding(Key::Control, |desk| desk.tap(Key::ArrowRight));
+    assert_eq!(rings(&mut desk), 2);
+}
+
+#[test]
+fn a_guard_that_is_put_just_off_the_floor_goes_on_the_wall() {
+    let (mut desk, _) = Desk::with_room();
+    desk.letter("g");
+    desk.click([100.0, 8.0]);
+    assert_eq!(desk.editor().level().guards, [vec2(96.0, 8.0)]);
+}

@@ -51,7 +51,7 @@ fn a_dropped_file_waits_until_the_changes_are_saved() {
     assert_eq!(desk.areas(), [46080.0]);
 
     desk.session().save();
-    desk.choose(&folder.path().join("room"));
+    desk.choose(&folder.path().join("room.ron"));
     assert_eq!(desk.areas(), [2048.0]);
     desk.drop_file(&folder.path().join("room.level.ron"));
     assert_eq!(desk.areas(), [46080.0]);

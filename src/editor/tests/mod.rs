@@ -193,6 +193,7 @@ impl Desk {
         self.app.update();
         let is_busy = |session: &Session| {
             session.path.is_busy()
+                || session.walls.is_busy()
                 || session.guards.progress().is_some()
                 || session.storage.recovery.is_writing()
                 || session

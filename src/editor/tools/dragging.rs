@@ -174,7 +174,7 @@ impl Session {
             Handle::Of(mark, index) => {
                 // What a guard sees turns on less than a cell.
                 let place = if matches!(mark, MarkId::Guard(_)) {
-                    place
+                    self.guard_place().unwrap_or(place)
                 } else {
                     snapped
                 };

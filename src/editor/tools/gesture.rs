@@ -75,7 +75,7 @@ impl Session {
 
     /// The step stays open, so that a drag which aims the new guard is part of it.
     fn pin_guard(&mut self, hit: Option<Hit>) -> Gesture {
-        let (guard, place) = (self.document().extras.guards.len(), self.pointed_place());
+        let (guard, place) = (self.document().extras.guards.len(), self.guard_place());
         self.journal.edit("Pin guard", |level, chosen| {
             let view = level.extras.editor.new_guards.view(Vec2::X);
             let pinned = match (hit, self.guards.watch()) {

@@ -151,6 +151,21 @@ impl Session {
         order.into_iter().rev().map(|(id, shape)| (id, &**shape))
     }
 
+    /// Where a guard is put: at the pointer or, if that is just off the floor, on the wall.
+    pub(super) fn guard_place(&self) -> Option<Vec2> {
+        match (self.pick_area(), self.pick_edge()) {
+            (None | Some(Hit::Hole(..)), Some(Hit::Edge(edge, place)))
+                if self
+                    .document()
+                    .shape(edge.shape)
+                    .is_some_and(|shape| !shape.is_line()) =>
+            {
+                Some(place.as_vec2())
+            }
+            _ => self.pointed_place(),
+        }
+    }
+
     fn pick_edge(&self) -> Option<Hit> {
         let mut nearest = Nearest::within(EDGE_REACH);
         let area = Rect::from_center_half_size(self.pointer, Vec2::splat(EDGE_REACH));

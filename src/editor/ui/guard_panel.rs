@@ -50,7 +50,7 @@ pub fn guards(ui: &mut Ui, session: &mut Session) {
 }
 
 pub fn patrols(ui: &mut Ui, session: &mut Session) {
-    ui.weak("Click the stops of a round, or have rounds planned:");
+    ui.weak("Click the stops of a round, or have rounds planned. Shut doors count as walls.");
     super::tool_panel::agent_radius(ui, session);
     share(ui, session);
     let id = ui.id().with("patrols");

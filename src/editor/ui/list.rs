@@ -158,7 +158,12 @@ impl List {
                 color,
             )
         };
-        let dim = theme::FAINT.gamma_multiply(if response.hovered() { 1.0 } else { 0.35 });
+        let dim = if is_selected {
+            theme::TEXT
+        } else {
+            theme::FAINT
+        };
+        let dim = dim.gamma_multiply(if response.hovered() { 1.0 } else { 0.7 });
         write(
             eye,
             if is_hidden { "🚫" } else { "👁" },

@@ -125,6 +125,7 @@ fn show(
     }
     let is_busy = !pending.is_empty()
         || session.path.is_busy()
+        || session.walls.is_busy()
         || session.guards.progress().is_some()
         || session.tool == Tool::Play
         || session
@@ -154,6 +155,9 @@ fn lay_out(context: &egui::Context, session: &mut Session, reports: &Reports, pa
     session.canvas = Some(from_egui(canvas));
 
     number::was_escape_pressed(context);
+    if !session.pointer_on_canvas && context.input(|input| input.pointer.any_pressed()) {
+        session.notice = None;
+    }
     panels.reference.keep_up(context, session);
     canvas::paint(context, canvas, session, reports, &panels.reference);
     widgets::dock(context, "tools", tools, |ui| toolbar::show(ui, session));

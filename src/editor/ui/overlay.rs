@@ -61,10 +61,16 @@ fn chosen_layers(session: &Session) -> TriangulationGizmos {
         ) = Default::default();
     }
     let links = |on_light, on_dark| overlays.dual_tree.then(|| color(on_light, on_dark));
+    // Where the canvas draws the joined walls, the seams between floors are only hinted at.
+    let alpha = if session.walls.outline().is_some() && !session.is_crowded() {
+        0x48
+    } else {
+        0xff
+    };
     TriangulationGizmos {
-        outline: Some(color([0x3a, 0x41, 0x52, 0xff], [0xe6, 0xea, 0xf2, 0xff])),
+        outline: Some(color([0x3a, 0x41, 0x52, alpha], [0xe6, 0xea, 0xf2, alpha])),
         diagonals: (overlays.triangles)
-            .then(|| color([0x10, 0x13, 0x1a, 0x38], [0xff, 0xff, 0xff, 0x24])),
+            .then(|| color([0x10, 0x13, 0x1a, 0x60], [0xff, 0xff, 0xff, 0x24])),
         dual_tree: links([0xc2, 0x50, 0x0c, 0xd0], [0xfb, 0xbf, 0x24, 0xb0]),
         cycle_links: links([0x7c, 0x3a, 0xed, 0xd0], [0xe8, 0x79, 0xf9, 0xb0]),
         reflex_vertices: (overlays.reflex_vertices)

@@ -46,7 +46,7 @@ impl ReferenceTexture {
     pub fn paint(&self, pen: &Pen, reference: &Reference) -> Option<()> {
         let texture = self.0.as_ref()?.1.as_ref()?;
         let size = reference.width * vec2(1.0, -1.0 / texture.aspect_ratio());
-        let color = Color32::WHITE.gamma_multiply(reference.opacity.clamp(0.0, 1.0));
+        let color = super::theme::veil(Color32::WHITE, reference.opacity.clamp(0.0, 1.0));
         let mut mesh = egui::Mesh::with_texture(texture.id());
         for (row, column) in
             (0..=TILES).flat_map(|row| (0..=TILES).map(move |column| (row, column)))

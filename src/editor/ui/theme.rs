@@ -18,7 +18,17 @@ pub const GUARD: Color32 = Color32::from_rgb(0xd6, 0x33, 0x8c);
 pub const PATROL: Color32 = Color32::from_rgb(0x7c, 0x3a, 0xed);
 pub const LINK: Color32 = Color32::from_rgb(0x0c, 0xa6, 0xc4);
 pub const SIGHT: Color32 = Color32::from_rgb(0xff, 0xe0, 0x4a);
+pub const WALL: Color32 = Color32::from_rgb(0x4a, 0x53, 0x68);
 pub const INK: Color32 = Color32::from_rgb(0x10, 0x13, 0x1a);
+
+/// A colour that lets this share of itself through. `bevy_egui` blends in linear light, where egui's
+/// own translucent colours come out grey.
+pub fn veil(color: Color32, opacity: f32) -> Color32 {
+    let [red, green, blue, _] = color
+        .to_array()
+        .map(|channel| (f32::from(channel) * opacity.powf(1.0 / 2.2)) as u8);
+    Color32::from_rgba_premultiplied(red, green, blue, (255.0 * opacity) as u8)
+}
 
 pub fn style() -> egui::Style {
     let mut style = egui::Style {

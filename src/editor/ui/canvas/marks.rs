@@ -62,7 +62,7 @@ impl Canvas<'_> {
     pub(super) fn sight(&self) {
         let session = self.session;
         let view = |view: &VisibilityPolygon| {
-            let color = theme::SIGHT.gamma_multiply(0.3);
+            let color = theme::veil(theme::SIGHT, 0.4);
             self.pen.triangles(view.vertices(), view.triangles(), color);
         };
         if session.tool == Tool::Play {

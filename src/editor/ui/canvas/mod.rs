@@ -66,6 +66,9 @@ pub fn paint(
         canvas.grid();
     }
     canvas.sight();
+    if let Some(walls) = session.walls.outline().filter(|_| !session.is_crowded()) {
+        canvas.pen.rings(&walls.rings, 2.0, theme::WALL);
+    }
     canvas.doors();
     if !is_playing {
         canvas.highlights();

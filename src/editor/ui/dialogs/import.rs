@@ -132,7 +132,7 @@ fn choices(ui: &mut Ui, preview: &mut Preview) {
     row(ui, "Line width", |ui| {
         number(ui, "", &mut options.wall_width, 0.05, POSITIVE)
     });
-    ui.weak("Once a layer or class is solid, only those chosen are:");
+    ui.weak("Choosing any as solid overrules the guess:");
     egui::ScrollArea::vertical()
         .min_scrolled_height(160.0)
         .max_height(160.0)

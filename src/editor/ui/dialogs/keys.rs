@@ -33,10 +33,10 @@ pub fn show(context: &egui::Context, session: &mut Session) {
         .id(egui::Id::new("level editor keys"))
         .open(&mut session.shows_keys)
         .collapsible(false)
-        .auto_sized()
+        .resizable(false)
+        .default_width(600.0)
         .order(egui::Order::Foreground)
-        .pivot(egui::Align2::CENTER_CENTER)
-        .default_pos(context.content_rect().center())
+        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
         .show(context, |ui| {
             ui.horizontal_top(|ui| {
                 let tools = GROUPS
