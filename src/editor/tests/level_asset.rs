@@ -216,3 +216,15 @@ fn a_new_level_spares_ignored_children_and_is_not_saved_over_by_the_games_next()
     desk.spawn(next);
     assert_eq!(desk.editor().path(), None);
 }
+
+#[test]
+fn all_of_version_2_reaches_the_editor_from_a_games_asset() {
+    let file = include_bytes!("../../files/native/version-2-editor.level.ron");
+    let level = Level::from_bytes(file, crate::files::LevelFormat::Ron)
+        .unwrap()
+        .level;
+    let (mut desk, root) = Desk::with_level(level.clone());
+    assert_eq!(desk.level(), level);
+    desk.save_and_reload(root);
+    assert_eq!(desk.level(), level);
+}

@@ -45,7 +45,10 @@ impl Session {
                     Gesture::Idle
                 }
             }
-            (Tool::Brush, _) => Gesture::Paint,
+            (Tool::Brush, _) => {
+                self.extend_stroke();
+                Gesture::Paint
+            }
             (Tool::Play, _) => {
                 match (hit.and_then(Hit::shape), self.pointed_place()) {
                     (Some(door), _) => self.play.flip(door),

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use super::number::{POSITIVE, number, optional};
+use super::number::{NOT_NEGATIVE, POSITIVE, number, optional};
 use super::theme;
 use super::widgets::{choice, count, row};
 use crate::editor::analysis::{Method, Watch};
@@ -51,7 +51,7 @@ pub fn guards(ui: &mut Ui, session: &mut Session) {
 
 pub fn patrols(ui: &mut Ui, session: &mut Session) {
     ui.weak("Click the stops of a round, or have rounds planned. Shut doors count as walls.");
-    super::tool_panel::agent_radius(ui, session);
+    agent_radius(ui, session);
     share(ui, session);
     let id = ui.id().with("patrols");
     let mut guards = ui.data(|data| data.get_temp(id)).unwrap_or(1.0_f32);
@@ -77,6 +77,18 @@ pub fn patrols(ui: &mut Ui, session: &mut Session) {
     if matches!(session.guards.method, Method::Patrols(_)) {
         outcome(ui, session);
     }
+}
+
+pub fn agent_radius(ui: &mut Ui, session: &mut Session) {
+    let mut radius = session.document().extras.editor.agent_radius;
+    row(ui, "Radius", |ui| {
+        if number(ui, "", &mut radius, session.scale() / 4.0, NOT_NEGATIVE) {
+            (session.journal).edit("Set the agents' radius", |level, _| {
+                level.extras_mut().editor.agent_radius = radius
+            });
+        }
+        ui.weak("of an agent");
+    });
 }
 
 /// How far and how wide new guards see.

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use super::number::{NOT_NEGATIVE, POSITIVE, number, optional};
+use super::number::{POSITIVE, number, optional};
 use super::widgets::{command_button, count, measure, row, section};
 use super::{guard_panel, theme};
 use crate::editor::actions::Command;
@@ -64,20 +64,8 @@ pub fn sides(ui: &mut Ui, sides: &mut Option<u32>) -> bool {
     *sides != old
 }
 
-pub fn agent_radius(ui: &mut Ui, session: &mut Session) {
-    let mut radius = session.document().extras.editor.agent_radius;
-    row(ui, "Radius", |ui| {
-        if number(ui, "", &mut radius, session.scale() / 4.0, NOT_NEGATIVE) {
-            (session.journal).edit("Set the agents' radius", |level, _| {
-                level.extras_mut().editor.agent_radius = radius
-            });
-        }
-        ui.weak("of an agent");
-    });
-}
-
 fn path(ui: &mut Ui, session: &mut Session) {
-    agent_radius(ui, session);
+    guard_panel::agent_radius(ui, session);
     let scale = session.scale();
     let tool = &mut session.path;
     match tool.found().map(|found| &found.route) {
@@ -105,7 +93,7 @@ fn path(ui: &mut Ui, session: &mut Session) {
 }
 
 fn play(ui: &mut Ui, session: &mut Session) {
-    agent_radius(ui, session);
+    guard_panel::agent_radius(ui, session);
     guard_panel::sight(ui, session);
     let play = &session.play;
     let agents = || play.agents.iter().filter(|agent| !agent.is_guard());
