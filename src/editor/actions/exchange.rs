@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
+use crate::Mask;
 use crate::editor::session::{Notice, Session};
 use crate::editor::storage::{Home, Intent, Pixels, Purpose, Remarks, trace_reference};
 use crate::files::editing::Reference;
-use crate::files::{Level, Mask, Picture, Role};
+use crate::files::{Level, Picture, Role};
 
 /// The share of the view that a new reference picture fills.
 const REFERENCE_SHARE: f32 = 0.8;

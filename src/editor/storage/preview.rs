@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use crate::Mask;
 use crate::editor::worker::Worker;
-use crate::files::{FileError, ImportOptions, Level, LevelFormat, LoadedLevel, Mask};
+use crate::files::{FileError, ImportOptions, Level, LevelFormat, LoadedLevel};
 use crate::triangulation::Triangulation;
 
 const MOST_NAMES: usize = 200;

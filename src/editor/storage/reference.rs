@@ -8,8 +8,9 @@ use bevy::math::{UVec2, uvec2};
 use png::{Decoder, Limits, Transformations};
 
 use super::on_disk::read_plain;
+use crate::Mask;
+use crate::files::Level;
 use crate::files::editing::Reference;
-use crate::files::{Level, Mask};
 use crate::outline::Outline;
 
 /// Every graphics card takes a texture of this side.

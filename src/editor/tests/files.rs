@@ -6,9 +6,10 @@ use std::path::Path;
 use bevy::window::WindowCloseRequested;
 
 use super::*;
+use crate::Mask;
 use crate::editor::LevelSaved;
 use crate::editor::storage::{Dialog, Purpose};
-use crate::files::{Level, Mask, Role};
+use crate::files::{Level, Role};
 
 const TRIANGLE: &str = "[[[0, 0], [64, 0], [0, 64]]]";
 

@@ -6,10 +6,11 @@ use bevy_egui::egui::{self, Color32, TextureHandle, Ui};
 use super::number::{ANY, POSITIVE, number};
 use super::pen::{Pen, to_egui};
 use super::widgets::row;
+use crate::Mask;
 use crate::editor::session::{Notice, Session};
 use crate::editor::storage::{Pixels, name_of};
+use crate::files::Role;
 use crate::files::editing::Reference;
-use crate::files::{Mask, Role};
 
 /// A picture is drawn as this many tiles a side, so that it follows a camera's perspective.
 const TILES: u32 = 8;

@@ -4,13 +4,14 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Ui};
 
 use super::question::ask;
+use crate::Mask;
 use crate::editor::session::Session;
 use crate::editor::storage::{Preview, Reading, Remarks, name_of};
 use crate::editor::ui::bars::{list_remarks, summary};
 use crate::editor::ui::number::{NOT_NEGATIVE, POSITIVE, number};
 use crate::editor::ui::theme;
 use crate::editor::ui::widgets::{choice, count, row};
-use crate::files::{ImportOptions, LevelFormat, Mask, Role};
+use crate::files::{ImportOptions, LevelFormat, Role};
 
 const PICTURE: egui::Vec2 = egui::vec2(380.0, 280.0);
 const CHOICES_WIDTH: f32 = 270.0;
