@@ -45,6 +45,16 @@ fn exact_orient(a: DVec2, b: DVec2, c: DVec2) -> f64 {
 /// Positive if `d` is inside the circle through the counter-clockwise `a`, `b`, `c`; zero if on it.
 #[inline]
 pub(crate) fn in_circle(a: DVec2, b: DVec2, c: DVec2, d: DVec2) -> f64 {
+    let (u, v, w) = (a - d, b - d, c - d);
+    let term = |lift: DVec2, p: DVec2, q: DVec2| {
+        let (left, right) = (p.x * q.y, q.x * p.y);
+        DVec2::new(left - right, left.abs() + right.abs()) * lift.length_squared()
+    };
+    // The same filter that `robust` starts with, but inlined. Shewchuk's bound is 5 ε and a little.
+    let DVec2 { x: value, y: size } = term(u, v, w) + term(v, w, u) + term(w, u, v);
+    if value.abs() > 6.0 * f64::EPSILON * size {
+        return value;
+    }
     robust::incircle(coord(a), coord(b), coord(c), coord(d))
 }
 

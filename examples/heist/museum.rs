@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use bevy_triangulation::files::LevelFormat;
 use bevy_triangulation::{Outline, prelude::*};
 
-const FLOOR: Color = Color::srgb(0.105, 0.12, 0.19);
-const MASONRY: Color = Color::srgb(0.3, 0.33, 0.47);
+const FLOOR: Color = Color::srgb(0.16, 0.18, 0.28);
+const MASONRY: Color = Color::srgb(0.45, 0.49, 0.68);
 const EXHIBIT: Color = Color::srgb(0.42, 0.33, 0.4);
 
 #[derive(Resource)]

@@ -123,8 +123,8 @@ fn draw_fog(
 ) {
     let pixel = |&cell: &u8| match cell {
         FogOfWar::IN_SIGHT => [NIGHT[0], NIGHT[1], NIGHT[2], 0],
-        FogOfWar::REMEMBERED => [NIGHT[0], NIGHT[1], NIGHT[2], 110],
-        _ => [NIGHT[0], NIGHT[1], NIGHT[2], 190],
+        FogOfWar::REMEMBERED => [NIGHT[0], NIGHT[1], NIGHT[2], 130],
+        _ => [NIGHT[0], NIGHT[1], NIGHT[2], 205],
     };
     let (mut sprite, mut transform) = veil.into_inner();
     sprite.image = images.add(image(fog.size(), fog.cells().iter().map(pixel)));

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::routes::Ways;
 use super::{Blocks, Sight};
 use crate::error::TriangulationError;
-use crate::navigation::ground::{Floor, Grounds, Joiner, Obstacle, Obstacles, Recipe};
-use crate::navigation::{NavError, NavMesh, Radii, Source};
+use crate::navigation::ground::{Floor, Joiner, Obstacle, Obstacles, Recipe};
+use crate::navigation::{NavError, NavMesh, Radii, Source, Workshop};
 use crate::outline::Outline;
 use crate::triangulation::Triangulation;
 
@@ -60,7 +60,7 @@ pub struct LiveLevel {
     sight: Arc<OnceLock<Result<Sight, TriangulationError>>>,
 
     // The work that outlives edits.
-    grounds: Arc<Grounds>,
+    workshop: Arc<Workshop>,
     joiner: Arc<Mutex<Joiner>>,
 }
 
@@ -138,7 +138,7 @@ impl LiveLevel {
         self.meshes.get_or_build(radius, || {
             let recipe = self.recipe(&self.against_walking, radius)?;
             let source = (self.source.clone()).unwrap_or_else(|| Source::new(recipe.floor.clone()));
-            NavMesh::from_recipe(recipe, source, self.grounds.clone())
+            NavMesh::from_recipe(recipe, source, self.workshop.clone())
         })
     }
 
@@ -147,7 +147,12 @@ impl LiveLevel {
     /// # Errors
     /// If a limit of [`Outline`] is passed.
     pub fn sight(&self) -> Result<Sight, TriangulationError> {
-        let build = || Sight::new(self.recipe(&self.against_sight, 0.0)?, &self.grounds);
+        let build = || {
+            Sight::new(
+                self.recipe(&self.against_sight, 0.0)?,
+                &self.workshop.grounds,
+            )
+        };
         self.sight.get_or_init(build).clone()
     }
 
@@ -219,7 +224,7 @@ impl LiveLevel {
 
     /// Whether [`nav_mesh`](Self::nav_mesh) has ground of this radius to start from.
     pub(crate) fn is_built(&self, radius: f32) -> bool {
-        (self.grounds).is_built(radius, radius == 0.0 && self.against_walking.is_empty())
+        (self.workshop.grounds).is_built(radius, radius == 0.0 && self.against_walking.is_empty())
     }
 
     pub(crate) fn obstacle_ids(&self) -> impl Iterator<Item = u64> + '_ {
@@ -232,7 +237,7 @@ impl LiveLevel {
     /// How often the ground of this radius was edited since it was last built afresh.
     pub(super) fn edits(&self, radius: f32) -> usize {
         let recipe = self.recipe(&self.against_walking, radius).unwrap();
-        (self.grounds).edits(crate::navigation::ground::Purpose::Walking, &recipe)
+        (self.workshop.grounds).edits(crate::navigation::ground::Purpose::Walking, &recipe)
     }
 }
 

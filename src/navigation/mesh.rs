@@ -1,14 +1,16 @@
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bevy_math::{Dir2, Ray2d, Vec2};
 
 use super::ground::{
     CellMesh, Floor, Grounds, Obstacle, Purpose, Recipe, outline_of, sorted_rings,
 };
+use super::guide::Guides;
 use super::path::Source;
 use super::queries::follow;
 use super::radii::Radii;
+use super::search::{End, Landmarks, steps_taken};
 use super::walk::Segment;
 use super::{NavError, NavPath};
 use crate::outline::Outline;
@@ -42,9 +44,20 @@ struct Shared {
     /// `None` for the floor's own, which is built on first use.
     cells: Option<Arc<CellMesh>>,
     /// Shared with every mesh that is derived from this one, or that this one came from.
-    grounds: Arc<Grounds>,
+    workshop: Arc<Workshop>,
     radii: Radii,
+    landmarks: OnceLock<Arc<Landmarks>>,
 }
+
+/// The work that outlives each mesh of a level.
+#[derive(Default)]
+pub(crate) struct Workshop {
+    pub grounds: Grounds,
+    guides: Guides,
+}
+
+/// Shorter searches have no need of landmarks.
+const LONG_SEARCH: u64 = 100;
 
 /// Where a ray meets a wall.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,27 +82,30 @@ impl NavMesh {
                 ..Recipe::default()
             },
             cells: None,
-            grounds: Arc::default(),
+            workshop: Arc::default(),
             radii: Radii::default(),
+            landmarks: OnceLock::new(),
         }))
     }
 
     pub(crate) fn from_recipe(
         recipe: Recipe,
         source: Source,
-        grounds: Arc<Grounds>,
+        workshop: Arc<Workshop>,
     ) -> Result<Self, NavError> {
+        let landmarks = workshop.guides.consult(&recipe, 0);
         Ok(Self(Arc::new(Shared {
-            cells: Some(grounds.mesh(Purpose::Walking, &recipe)?),
+            cells: Some(workshop.grounds.mesh(Purpose::Walking, &recipe)?),
             recipe,
             source,
-            grounds,
+            workshop,
             radii: Radii::default(),
+            landmarks: landmarks.map(OnceLock::from).unwrap_or_default(),
         })))
     }
 
     fn derived(&self, recipe: Recipe) -> Result<Self, NavError> {
-        Self::from_recipe(recipe, self.0.source.clone(), self.0.grounds.clone())
+        Self::from_recipe(recipe, self.0.source.clone(), self.0.workshop.clone())
     }
 
     pub(crate) fn cells(&self) -> &CellMesh {
@@ -143,11 +159,29 @@ impl NavMesh {
         let cells = self.cells();
         let start = cells.locate(start).ok_or(NavError::StartOutside)?;
         let goal = cells.locate(goal).ok_or(NavError::GoalOutside)?;
-        Ok(NavPath::new(
-            cells.path(&start, &goal)?,
-            self.0.source.clone(),
-            self.cells(),
-        ))
+        self.path_between(&start, &goal)
+    }
+
+    fn path_between(&self, start: &End, goal: &End) -> Result<NavPath, NavError> {
+        let (shared, cells) = (&*self.0, self.cells());
+        let (landmarks, before) = (shared.landmarks.get(), steps_taken());
+        let points = cells.path(start, goal, landmarks.map(Arc::as_ref))?;
+        let steps = steps_taken() - before;
+        if landmarks.is_none()
+            && steps > LONG_SEARCH
+            && let Some(landmarks) = shared.workshop.guides.consult(&shared.recipe, steps)
+        {
+            _ = shared.landmarks.set(landmarks);
+        }
+        Ok(NavPath::new(points, shared.source.clone(), cells))
+    }
+
+    /// Makes its searches use landmarks from now on.
+    #[cfg(test)]
+    pub(crate) fn wait_for_landmarks(&self) {
+        self.0
+            .landmarks
+            .get_or_init(|| self.0.workshop.guides.insist(&self.0.recipe));
     }
 
     /// The shortest path to the reachable point nearest `goal`, which may be in a wall or cut off.
@@ -156,11 +190,8 @@ impl NavMesh {
     /// # Errors
     /// Only when nothing is walkable or a point is not finite.
     pub fn path_toward(&self, start: Vec2, goal: Vec2) -> Result<NavPath, NavError> {
-        Ok(NavPath::new(
-            self.cells().path_toward(start, goal)?,
-            self.0.source.clone(),
-            self.cells(),
-        ))
+        let [start, goal] = self.cells().ends_toward(start, goal)?;
+        self.path_between(&start, &goal)
     }
 
     /// Whether a point is walkable.

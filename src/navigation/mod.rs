@@ -5,6 +5,7 @@
 
 mod error;
 pub(crate) mod ground;
+mod guide;
 mod mesh;
 mod path;
 mod queries;
@@ -23,4 +24,4 @@ pub use path::NavPath;
 pub use routing::TravelCosts;
 #[cfg(feature = "plugin")]
 pub(crate) use search::steps_taken;
-pub(crate) use {path::Source, queries::follow, radii::Radii};
+pub(crate) use {mesh::Workshop, path::Source, queries::follow, radii::Radii};

@@ -91,8 +91,11 @@ impl NavPath {
             return strip;
         }
         // The path was found in a carved copy, whose rounded walls can stray outside the floor's.
-        let legs = (points.windows(2))
-            .filter_map(|leg| floor.bare_mesh().path_toward(leg[0], leg[1]).ok());
+        let bare = floor.bare_mesh();
+        let legs = points.windows(2).filter_map(|leg| {
+            let [start, goal] = bare.ends_toward(leg[0], leg[1]).ok()?;
+            bare.path(&start, &goal, None).ok()
+        });
         let mut mended: Vec<Vec2> = legs.flatten().collect();
         mended.dedup();
         strip.clear();

@@ -5,7 +5,7 @@ use bevy_math::Vec2;
 use super::NavError;
 use super::ground::CellMesh;
 use super::ground::keys::point_key;
-use super::search::{End, best_path};
+use super::search::{Aid, End, Landmarks, best_path};
 use super::walk::{Segment, Stop, nearest_on_edge};
 use crate::dual::Locate;
 use crate::predicates::orient;
@@ -33,27 +33,35 @@ impl CellMesh {
         segment.first_triangle(self, &self.triangles_holding(segment.from.as_vec2()))
     }
 
-    pub(super) fn path(&self, start: &End, goal: &End) -> Result<Vec<Vec2>, NavError> {
-        let reachable = self.reachable_from(start);
-        if !goal
-            .triangles
-            .iter()
-            .any(|&triangle| reachable(self.part(triangle)))
-        {
-            return Err(NavError::NotConnected);
-        }
-        best_path(self, start, goal, None).ok_or(NavError::NotConnected)
+    pub(super) fn path(
+        &self,
+        start: &End,
+        goal: &End,
+        landmarks: Option<&Landmarks>,
+    ) -> Result<Vec<Vec2>, NavError> {
+        let is_connected = match (&start.triangles[..], &goal.triangles[..]) {
+            (&[from], &[to]) => self.part(from) == self.part(to),
+            (_, others) => others
+                .iter()
+                .map(|&at| self.part(at))
+                .any(self.reachable_from(start)),
+        };
+        let aid = landmarks.map_or(Aid::None, Aid::Landmarks);
+        (is_connected
+            .then(|| best_path(self, start, goal, aid))
+            .flatten())
+        .ok_or(NavError::NotConnected)
     }
 
-    /// The path from the walkable point nearest `start` to the reachable point nearest `goal`.
-    pub(super) fn path_toward(&self, start: Vec2, goal: Vec2) -> Result<Vec<Vec2>, NavError> {
+    /// The walkable point nearest `start`, and the point nearest `goal` that can be reached from it.
+    pub(super) fn ends_toward(&self, start: Vec2, goal: Vec2) -> Result<[End; 2], NavError> {
         let start = self
             .nearest(start, |_| true)
             .ok_or(NavError::StartOutside)?;
         let goal = self
             .nearest(goal, self.reachable_from(&start))
             .ok_or(NavError::GoalOutside)?;
-        self.path(&start, &goal)
+        Ok([start, goal])
     }
 
     /// Tells the parts that hold `start`: several, at a point where walls touch.

@@ -192,8 +192,8 @@ fn hit(eye: DVec2, ray: DVec2, [a, b]: [DVec2; 2]) -> DVec2 {
 fn within_reach<Mesh>(eye: &Eye<Mesh>, ends: [DVec2; 2]) -> Vec<DVec2> {
     let center = eye.position;
     let mut shape = vec![DVec2::ZERO, ends[0] - center, ends[1] - center];
-    let (mut kept, mut used) = (Vec::new(), 0);
-    while let Some(side) = eye.reach.next_side(shape.iter().copied(), &mut used) {
+    let mut kept = Vec::with_capacity(16);
+    for side in eye.reach.sides_between(shape[1], shape[2]) {
         kept.clear();
         for (a, b) in ring_edges(&shape) {
             let (from, to) = (side.margin(a), side.margin(b));

@@ -83,14 +83,24 @@ impl Reach {
         Some(self.side(index))
     }
 
+    /// The sides that matter from one direction to another, less than half a turn to its left.
+    pub(super) fn sides_between(self, right: DVec2, left: DVec2) -> impl Iterator<Item = Side> {
+        let [first, last] = [right, left].map(side_toward);
+        // Rounding may swap two directions that are nearly the same.
+        let (first, last) = if (last + SIDES - first) % SIDES > 3 * SIDES / 4 {
+            (last, first)
+        } else {
+            (first, last)
+        };
+        (0..=(last + SIDES - first) % SIDES).map(move |step| self.side((first + step) % SIDES))
+    }
+
     fn side_passed_by(self, point: DVec2) -> Option<usize> {
         // The circle inside the polygon settles nearly every point.
         if point.length_squared() <= 0.999 * self.radius * self.radius {
             return None;
         }
-        let half = if point.y >= 0.0 { 0 } else { SIDES / 2 };
-        let corners = &CORNERS[half + 1..half + SIDES / 2];
-        let index = half + corners.partition_point(|corner| corner.perp_dot(point) >= 0.0);
+        let index = side_toward(point);
         (self.side(index).margin(point) < 0.0).then_some(index)
     }
 
@@ -100,4 +110,11 @@ impl Reach {
             along: CORNERS[index + 1] - CORNERS[index],
         }
     }
+}
+
+/// The side that a ray from the eye meets.
+fn side_toward(point: DVec2) -> usize {
+    let half = if point.y >= 0.0 { 0 } else { SIDES / 2 };
+    let corners = &CORNERS[half + 1..half + SIDES / 2];
+    half + corners.partition_point(|corner| corner.perp_dot(point) >= 0.0)
 }

@@ -138,6 +138,23 @@ impl Obstacles {
         self.buckets.iter().flat_map(|bucket| bucket.iter())
     }
 
+    pub fn contains(&self, obstacle: &Arc<Obstacle>) -> bool {
+        let bucket = self.buckets.get(obstacle.fingerprint as usize % BUCKETS);
+        let bucket = bucket.map_or(&[][..], |bucket| &bucket[..]);
+        let first = bucket.partition_point(|other| other.fingerprint < obstacle.fingerprint);
+        bucket
+            .get(first)
+            .is_some_and(|other| other.is_like(obstacle))
+    }
+
+    pub fn only(&self, keep: impl Fn(&Arc<Obstacle>) -> bool) -> Self {
+        let mut kept = Self::default();
+        self.iter()
+            .filter(|obstacle| keep(obstacle))
+            .for_each(|obstacle| kept.insert(obstacle.clone()));
+        kept
+    }
+
     fn bucket_for(&mut self, obstacle: &Obstacle) -> &mut Vec<Arc<Obstacle>> {
         if self.buckets.is_empty() {
             self.buckets.resize(BUCKETS, Arc::default());

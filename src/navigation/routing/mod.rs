@@ -13,4 +13,4 @@ pub use costs::TravelCosts;
 pub(crate) use costs::check_cost;
 pub(crate) use links::{Hop, Plan, plan};
 pub(crate) use stage::Stage;
-pub(crate) use terrain::{Area, Terrain};
+pub(crate) use terrain::{Area, Terrain, rounding_within};

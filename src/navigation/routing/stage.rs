@@ -8,7 +8,7 @@ use bevy_math::{DVec2, Rect, Vec2};
 use super::TravelCosts;
 use super::terrain::{Terrain, rounding_within};
 use crate::navigation::ground::keys::point_key;
-use crate::navigation::search::{End, Tolls, best_path};
+use crate::navigation::search::{Aid, End, Stop, Tolls, best_path};
 use crate::navigation::{NavError, NavMesh};
 
 /// The stops along the length of the shortest path. Polishing does the rest.
@@ -159,7 +159,8 @@ impl Stage {
             cells.locate(start).ok_or(NavError::StartOutside)?,
             cells.locate(goal).ok_or(NavError::GoalOutside)?,
         ];
-        let mut points = cells.path(&ends[0], &ends[1])?;
+        // Landmarks come when a thread is done. Agents count their steps, which must not depend on that.
+        let mut points = cells.path(&ends[0], &ends[1], None)?;
         let length: f64 = (points.array_windows())
             .map(|&[a, b]| a.as_dvec2().distance(b.as_dvec2()))
             .sum();
@@ -196,7 +197,7 @@ impl Stage {
             );
             let price = |from, to| self.price(from, to);
             let tolls = Tolls::new(cells, stops, &price, least_cost, most);
-            let mut found = best_path(cells, &ends[0], &ends[1], Some(&tolls))
+            let mut found = best_path(cells, &ends[0], &ends[1], Aid::Tolls(&tolls))
                 .unwrap_or_else(|| points.clone());
             let found_cost = self.polish(&mut found);
             if found_cost < cost * (1.0 - 1e-6) {
@@ -221,7 +222,7 @@ impl Stage {
     }
 
     /// Places on the borders in range: their corners, the points nearest the ends, and some between.
-    fn stops(&self, range: Range, shortest: f64) -> Vec<End> {
+    fn stops(&self, range: Range, shortest: f64) -> Vec<Stop> {
         let cells = self.mesh.cells();
         let mut borders = Vec::new();
         self.terrain
@@ -248,7 +249,8 @@ impl Stage {
             .sum();
         let spacing = (shortest / STOPS_A_LENGTH).max(total / MOST_STOPS_BETWEEN_CORNERS);
 
-        let mut points: Vec<Vec2> = borders.as_flattened().to_vec();
+        let corners = borders.as_flattened().iter();
+        let mut points = Vec::from_iter(corners.map(|&corner| (corner, Vec2::ZERO)));
         for (from, heading, [first, last]) in stretches {
             let count = ((last - first) / spacing).ceil().max(2.0) as u32;
             let between =
@@ -256,17 +258,23 @@ impl Stage {
             let feet = [range.start, range.goal].map(|end| heading.dot(end.as_dvec2() - from));
             let places =
                 between.chain(feet.into_iter().filter(|foot| (first..last).contains(foot)));
-            points.extend(places.map(|along| (from + heading * along).as_vec2()));
+            points.extend(
+                places.map(|along| ((from + heading * along).as_vec2(), heading.perp().as_vec2())),
+            );
         }
-        points.retain(|&point| range.meets(Rect::from_corners(point, point)));
-        points.sort_unstable_by_key(|&point| point_key(point));
-        points.dedup();
+        points.retain(|&(point, _)| range.meets(Rect::from_corners(point, point)));
+        points.sort_by_key(|&(point, _)| point_key(point));
+        points.dedup_by_key(|stop| stop.0);
         // From a point where walls touch, a path could go on to the wrong side.
         let is_open = |stop: &End| stop.triangles.len() == 1 || !cells.walls_touch_at(stop.point);
         points
             .into_iter()
-            .filter_map(|point| cells.locate(point))
-            .filter(is_open)
+            .filter_map(|(point, normal)| {
+                Some(Stop {
+                    place: cells.locate(point).filter(is_open)?,
+                    normal,
+                })
+            })
             .collect()
     }
 }

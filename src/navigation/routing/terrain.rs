@@ -125,6 +125,6 @@ impl Terrain {
 }
 
 /// How far off a line a point within these bounds may be that was computed to be on it.
-pub(super) fn rounding_within(bounds: Rect) -> f64 {
+pub(crate) fn rounding_within(bounds: Rect) -> f64 {
     4.0 * f64::from(f32::EPSILON) * f64::from((-bounds.min).max(bounds.max).max_element().max(0.0))
 }

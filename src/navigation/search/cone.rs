@@ -74,4 +74,16 @@ impl Cone {
             (true, true) => right().min(left()),
         }
     }
+
+    /// As [`estimate`](Self::estimate), from lower bounds on the way on from the portal's right and left ends.
+    pub fn estimate_from_ends(&self, apex: Vec2, portal: &Portal, [right, left]: [f64; 2]) -> f64 {
+        let end = portal.right.as_dvec2();
+        let (along, length) = (portal.left.as_dvec2() - end).normalize_and_length();
+        let first = along.dot(self.right.meet(portal.right, portal.left) - end);
+        let last = along.dot(self.left.meet(portal.left, portal.right) - end);
+        // Each bound falls by one for each unit from its end, so the sum is least where they meet.
+        let place = ((right - left + length) / 2.0).max(first).min(last);
+        let rest = (right - place).max(left - length + place);
+        apex.as_dvec2().distance(end + along * place) + rest
+    }
 }

@@ -18,6 +18,7 @@
 //! was found first, as that depends on how past edits left the cells.
 
 mod cone;
+mod landmarks;
 mod roots;
 mod tolls;
 
@@ -28,8 +29,10 @@ use std::collections::BinaryHeap;
 use bevy_math::Vec2;
 
 use self::cone::{Cone, Ray};
+use self::landmarks::Bounds;
+pub(super) use self::landmarks::Landmarks;
 use self::roots::{Hand, Roots, TIE};
-pub(super) use self::tolls::Tolls;
+pub(super) use self::tolls::{Stop, Tolls};
 use super::ground::{CellMesh, Portal};
 use crate::predicates::orient;
 
@@ -59,7 +62,6 @@ thread_local! {
 }
 
 /// A count that grows with this thread's work on paths, the same way in every run.
-#[cfg(feature = "plugin")]
 pub(crate) fn steps_taken() -> u64 {
     BUFFERS.with_borrow(|buffers| buffers.steps)
 }
@@ -74,13 +76,52 @@ impl End {
     }
 }
 
+/// What a search knows besides the mesh.
+#[derive(Clone, Copy)]
+pub(super) enum Aid<'a> {
+    None,
+    Landmarks(&'a Landmarks),
+    Tolls(&'a Tolls<'a>),
+}
+
+impl Buffers {
+    fn restart(&mut self, start: Vec2, stops: usize) {
+        self.roots.restart(start);
+        self.cones.clear();
+        self.queue.clear();
+        self.fresh.clear();
+        self.stop_roots.clear();
+        self.stop_roots.resize(stops, None);
+    }
+}
+
+/// Reports the length of ways to the ends of every portal. For each, the least is the shortest.
+fn distances_from(mesh: &CellMesh, start: &End, report: &mut dyn FnMut(Vec2, f64)) {
+    BUFFERS.with_borrow_mut(|buffers| {
+        buffers.restart(start.point, 0);
+        let mut search = Search {
+            mesh,
+            tolls: None,
+            bounds: None,
+            survey: Some(report),
+            goal: start.point,
+            goal_cells: &[],
+            goal_ranks: &[],
+            buffers,
+            shortest: f64::INFINITY,
+            last_root: None,
+        };
+        search.run(start.cells(mesh));
+    });
+}
+
 /// The start, the corners and the goal of a shortest path, or with tolls of a cheap one.
-pub(super) fn best_path(
-    mesh: &CellMesh,
-    start: &End,
-    goal: &End,
-    tolls: Option<&Tolls>,
-) -> Option<Vec<Vec2>> {
+pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> Option<Vec<Vec2>> {
+    let (landmarks, tolls) = match aid {
+        Aid::None => (None, None),
+        Aid::Landmarks(landmarks) => (Some(landmarks), None),
+        Aid::Tolls(tolls) => (None, Some(tolls)),
+    };
     let [start_cells, goal_cells] = [start, goal].map(|end| end.cells(mesh));
     if tolls.is_none() && (start_cells.iter()).any(|cell| goal_cells.binary_search(cell).is_ok()) {
         return Some(vec![start.point, goal.point]);
@@ -90,16 +131,17 @@ pub(super) fn best_path(
         goal_ranks.extend(tolls.ranks(mesh));
         goal_ranks.sort_unstable();
     }
+    let around_goal = goal_cells.iter().flat_map(|&cell| mesh.portals_of(cell));
+    let around_goal =
+        around_goal.flat_map(|portal| [mesh.portal(portal).right, mesh.portal(portal).left]);
+    let bounds = landmarks.and_then(|landmarks| landmarks.toward(goal.point, around_goal));
     BUFFERS.with_borrow_mut(|buffers| {
-        buffers.roots.restart(start.point);
-        buffers.cones.clear();
-        buffers.queue.clear();
-        buffers.fresh.clear();
-        buffers.stop_roots.clear();
-        (buffers.stop_roots).resize(tolls.map_or(0, Tolls::stop_count), None);
+        buffers.restart(start.point, tolls.map_or(0, Tolls::stop_count));
         let mut search = Search {
             mesh,
             tolls,
+            bounds: bounds.as_ref(),
+            survey: None,
             goal: goal.point,
             goal_cells: &goal_cells,
             goal_ranks: &goal_ranks,
@@ -107,10 +149,7 @@ pub(super) fn best_path(
             shortest: tolls.map_or(f64::INFINITY, |tolls| tolls.most),
             last_root: None,
         };
-        for cell in start_cells {
-            search.leave(Roots::START, cell);
-        }
-        search.run();
+        search.run(start_cells);
         search
             .last_root
             .map(|root| buffers.roots.path(root, goal.point))
@@ -120,6 +159,9 @@ pub(super) fn best_path(
 struct Search<'a> {
     mesh: &'a CellMesh,
     tolls: Option<&'a Tolls<'a>>,
+    bounds: Option<&'a Bounds<'a>>,
+    /// In a search without a goal, hears of each corner that is seen.
+    survey: Option<&'a mut dyn FnMut(Vec2, f64)>,
     goal: Vec2,
     goal_cells: &'a [u32],
     goal_ranks: &'a [u32],
@@ -137,7 +179,10 @@ fn is_worthwhile(portal: &Portal, goal_ranks: &[u32], mesh: &CellMesh) -> bool {
 }
 
 impl<'a> Search<'a> {
-    fn run(&mut self) {
+    fn run(&mut self, start_cells: Vec<u32>) {
+        for cell in start_cells {
+            self.leave(Roots::START, cell);
+        }
         loop {
             self.queue_fresh_cones();
             let Some(Reverse((estimate, index))) = self.buffers.queue.pop() else {
@@ -150,7 +195,7 @@ impl<'a> Search<'a> {
             if self.buffers.roots.get(cone.root).superseded {
                 continue;
             }
-            if !self.leave_if_stop(cone) {
+            if !self.visit_if_stop(cone) {
                 self.advance(cone);
             }
             // Without a choice to make, the queue is not worth its cost.
@@ -173,8 +218,26 @@ impl<'a> Search<'a> {
         for cone in fresh.drain(..) {
             let root = roots.get(cone.root);
             let portal = self.mesh.portal(cone.portal);
-            let estimate =
-                root.distance + least_cost * cone.estimate(root.point, portal, self.goal);
+            if self.tolls.is_some()
+                && root.turns_back(cone.right.through)
+                && root.turns_back(cone.left.through)
+            {
+                continue;
+            }
+            let goal = if self.survey.is_some() {
+                root.point
+            } else {
+                self.goal
+            };
+            let mut rest = least_cost * cone.estimate(root.point, portal, goal);
+            if self.survey.is_some() {
+                // There and back.
+                rest /= 2.0;
+            } else if let Some(bounds) = self.bounds {
+                let ends = [bounds.at(portal.right), bounds.at(portal.left)];
+                rest = rest.max(cone.estimate_from_ends(root.point, portal, ends));
+            }
+            let estimate = root.distance + rest;
             queue.push(Reverse((estimate.to_bits(), cones.len() as u32)));
             cones.push(cone);
         }
@@ -185,12 +248,19 @@ impl<'a> Search<'a> {
     fn exits(&self, back: u32) -> impl Iterator<Item = (u32, &'a Portal)> + use<'a> {
         let (mesh, goal_ranks) = (self.mesh, self.goal_ranks);
         let mut next = mesh.portal(back).next;
-        let others = std::iter::from_fn(move || {
-            let (index, portal) = (next, mesh.portal(next));
-            next = portal.next;
-            (index != back).then_some((index, portal))
-        });
-        others.filter(move |(_, portal)| is_worthwhile(portal, goal_ranks, mesh))
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                while next != back {
+                    let (index, portal) = (next, mesh.portal(next));
+                    next = portal.next;
+                    if is_worthwhile(portal, goal_ranks, mesh) {
+                        return Some((index, portal));
+                    }
+                }
+                None
+            },
+        )
     }
 
     fn cell_beyond(&self, portal: &Portal) -> u32 {
@@ -201,7 +271,30 @@ impl<'a> Search<'a> {
         self.goal_cells.binary_search(&cell).is_ok()
     }
 
+    /// Tells the survey of the corners of a cell that `root` sees.
+    #[cold]
+    fn report_corners(&mut self, root: u32, cell: u32, is_seen: impl Fn(Vec2) -> bool) {
+        let Some(report) = &mut self.survey else {
+            return;
+        };
+        for portal in self
+            .mesh
+            .portals_of(cell)
+            .map(|portal| self.mesh.portal(portal))
+        {
+            for corner in [portal.right, portal.left]
+                .into_iter()
+                .filter(|&corner| is_seen(corner))
+            {
+                report(corner, self.buffers.roots.distance_via(root, corner));
+            }
+        }
+    }
+
     fn see_whole_cell(&mut self, root: u32, cell: u32) {
+        if self.survey.is_some() {
+            self.report_corners(root, cell, |_| true);
+        }
         if self.holds_goal(cell) {
             self.arrive(root);
         }
@@ -260,7 +353,10 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        if self.tolls.is_some() {
+        if self.survey.is_some() {
+            let is_seen = |corner| cone.right.side(corner) >= 0.0 && cone.left.side(corner) <= 0.0;
+            self.report_corners(cone.root, self.cell_beyond(entrance), is_seen);
+        } else if self.tolls.is_some() {
             let [right, left] = self.see_stops(cone, self.cell_beyond(entrance));
             (right_shadow, left_shadow) = (right_shadow || right, left_shadow || left);
         }
@@ -303,6 +399,14 @@ impl<'a> Search<'a> {
     /// that ray and the wall, going round the corner cell by cell.
     fn turn(&mut self, parent: u32, mut entrance: &'a Portal, hand: Hand, heading: Ray) {
         let corner = heading.through;
+        if let Some(tolls) = self.tolls
+            && self
+                .buffers
+                .roots
+                .is_beaten(corner, self.least_cost_via(tolls, parent, corner))
+        {
+            return;
+        }
         let cost = Some(self.cost_via(parent, corner)).filter(|cost| cost.is_finite());
         let Some(root) = cost.and_then(|cost| self.buffers.roots.turn(parent, corner, hand, cost))
         else {

@@ -28,10 +28,20 @@ pub(super) struct Root {
     pub distance: f64,
     /// A better way to this corner has been found since.
     pub superseded: bool,
+    /// At a stop, the side of its border on which paths go on. Zero if they may go anywhere.
+    onward: Vec2,
     hand: Hand,
     parent: u32,
     /// The previous root at the same corner.
     rival: u32,
+}
+
+impl Root {
+    /// Whether a point is clearly on the side that no path goes on to.
+    pub fn turns_back(&self, point: Vec2) -> bool {
+        let offset = point - self.point;
+        offset.dot(self.onward) < -0.05 * offset.abs().max_element()
+    }
 }
 
 #[derive(Default)]
@@ -57,6 +67,7 @@ impl Roots {
             point: start,
             distance: 0.0,
             superseded: false,
+            onward: Vec2::ZERO,
             hand: Hand::Right,
             parent: NONE,
             rival: NONE,
@@ -71,6 +82,12 @@ impl Roots {
     pub fn distance_via(&self, root: u32, point: Vec2) -> f64 {
         let root = self.get(root);
         root.distance + root.point.as_dvec2().distance(point.as_dvec2())
+    }
+
+    /// Whether a way to this corner is known that is clearly better than `distance`.
+    pub fn is_beaten(&self, corner: Vec2, distance: f64) -> bool {
+        let latest = self.latest_at_corner.get(&point_key(corner));
+        latest.is_some_and(|&rival| self.get(rival).distance * ROUNDING < distance)
     }
 
     /// Adds a turn at a corner seen from `parent`, unless a known way there is as good.
@@ -114,6 +131,7 @@ impl Roots {
             point,
             distance,
             superseded: false,
+            onward: Vec2::ZERO,
             hand,
             parent,
             rival: latest,
@@ -123,7 +141,14 @@ impl Roots {
     }
 
     /// Adds a turn in the open, in place of a dearer way to the same point if there was one.
-    pub fn stop(&mut self, parent: u32, point: Vec2, distance: f64, dearer: Option<u32>) -> u32 {
+    pub fn stop(
+        &mut self,
+        parent: u32,
+        point: Vec2,
+        distance: f64,
+        onward: Vec2,
+        dearer: Option<u32>,
+    ) -> u32 {
         if let Some(dearer) = dearer {
             self.roots[dearer as usize].superseded = true;
         }
@@ -131,6 +156,7 @@ impl Roots {
             point,
             distance,
             superseded: false,
+            onward,
             hand: Hand::Right,
             parent,
             rival: NONE,

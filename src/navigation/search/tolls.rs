@@ -13,8 +13,15 @@ use super::{End, Search};
 use crate::navigation::ground::CellMesh;
 use crate::navigation::ground::keys::Map;
 
-/// In a queued cone's `portal`, marks the number of a stop.
+/// In a queued cone's `portal`, marks the number of a stop that the cone's root sees.
 const STOP: u32 = 1 << 31;
+
+/// A place on a border where a path may bend.
+pub(in crate::navigation) struct Stop {
+    pub place: End,
+    /// Across the border, or zero at its corners.
+    pub normal: Vec2,
+}
 
 pub(in crate::navigation) struct Tolls<'a> {
     /// The cost of a straight leg.
@@ -23,21 +30,21 @@ pub(in crate::navigation) struct Tolls<'a> {
     pub(super) least_cost: f64,
     /// Dearer paths are of no interest.
     pub(super) most: f64,
-    stops: Vec<End>,
+    stops: Vec<Stop>,
     by_cell: Map<u32, Vec<u32>>,
 }
 
 impl<'a> Tolls<'a> {
     pub fn new(
         mesh: &CellMesh,
-        stops: Vec<End>,
+        stops: Vec<Stop>,
         price: &'a dyn Fn(Vec2, Vec2) -> f64,
         least_cost: f64,
         most: f64,
     ) -> Self {
         let mut by_cell: Map<u32, Vec<u32>> = Map::default();
         for (index, stop) in (0..).zip(&stops) {
-            for cell in stop.cells(mesh) {
+            for cell in stop.place.cells(mesh) {
                 by_cell.entry(cell).or_default().push(index);
             }
         }
@@ -62,7 +69,7 @@ impl<'a> Tolls<'a> {
     pub(super) fn ranks(&self, mesh: &CellMesh) -> Vec<u32> {
         let stops = self.stops.iter().filter(|_| self.least_cost < 1.0);
         stops
-            .flat_map(|stop| mesh.ranks_at(stop.point, &stop.triangles))
+            .flat_map(|Stop { place, .. }| mesh.ranks_at(place.point, &place.triangles))
             .collect()
     }
 }
@@ -85,7 +92,7 @@ impl Search<'_> {
             return hidden;
         };
         for &stop in tolls.stops_in(cell) {
-            let point = tolls.stops[stop as usize].point;
+            let point = tolls.stops[stop as usize].place.point;
             match [cone.right.side(point) < 0.0, cone.left.side(point) > 0.0] {
                 [false, false] => self.reach_stop(cone.root, stop),
                 [right, left] => hidden = [hidden[0] || right, hidden[1] || left],
@@ -94,48 +101,83 @@ impl Search<'_> {
         hidden
     }
 
+    /// What a way to a stop must cost less than, and the least that is left from there.
+    fn to_beat(&self, tolls: &Tolls, stop: u32) -> (f64, f64) {
+        let point = tolls.stops[stop as usize].place.point.as_dvec2();
+        let rest = tolls.least_cost * point.distance(self.goal.as_dvec2());
+        let known = self.buffers.stop_roots[stop as usize];
+        let known = known.map_or(f64::INFINITY, |root| self.buffers.roots.get(root).distance);
+        // A gain too small to matter is not worth looking round again.
+        ((known * (1.0 - 1e-5)).min(self.shortest - rest), rest)
+    }
+
+    /// The least that the path can cost that goes straight on from `root` to `point`.
+    pub(super) fn least_cost_via(&self, tolls: &Tolls, root: u32, point: Vec2) -> f64 {
+        let root = self.buffers.roots.get(root);
+        root.distance + tolls.least_cost * root.point.as_dvec2().distance(point.as_dvec2())
+    }
+
+    /// Pricing a leg is dear, so it waits in the queue until it could be part of the best path.
     pub(super) fn reach_stop(&mut self, parent: u32, stop: u32) {
         let Some(tolls) = self.tolls else { return };
-        let point = tolls.stops[stop as usize].point;
-        let least =
-            |from: Vec2, to: Vec2| tolls.least_cost * from.as_dvec2().distance(to.as_dvec2());
-        let (known, rest) = (
-            self.buffers.stop_roots[stop as usize],
-            least(point, self.goal),
+        let point = tolls.stops[stop as usize].place.point;
+        let ((to_beat, rest), least) = (
+            self.to_beat(tolls, stop),
+            self.least_cost_via(tolls, parent, point),
         );
-        let to_beat = known.map_or(f64::INFINITY, |root| self.buffers.roots.get(root).distance);
-        // A gain too small to matter is not worth looking round again.
-        let to_beat = (to_beat * (1.0 - 1e-5)).min(self.shortest - rest);
-        let from = self.buffers.roots.get(parent);
-        if from.distance + least(from.point, point) >= to_beat {
-            return;
-        }
-        self.buffers.steps += 2;
-        let cost = self.cost_via(parent, point);
-        if cost < to_beat {
-            let buffers = &mut *self.buffers;
-            let root = buffers.roots.stop(parent, point, cost, known);
-            buffers.stop_roots[stop as usize] = Some(root);
-            (buffers.queue).push(Reverse((
-                (cost + rest).to_bits(),
-                buffers.cones.len() as u32,
-            )));
-            let ray = Ray::new(point, point);
-            buffers.cones.push(Cone {
-                root,
-                portal: STOP | stop,
-                right: ray,
-                left: ray,
-            });
+        if least < to_beat && !self.buffers.roots.get(parent).turns_back(point) {
+            self.queue_stop(parent, stop, least + rest);
         }
     }
 
-    pub(super) fn leave_if_stop(&mut self, queued: Cone) -> bool {
+    fn queue_stop(&mut self, root: u32, stop: u32, estimate: f64) {
+        let (buffers, ray) = (&mut *self.buffers, Ray::new(Vec2::ZERO, Vec2::ZERO));
+        buffers
+            .queue
+            .push(Reverse((estimate.to_bits(), buffers.cones.len() as u32)));
+        buffers.cones.push(Cone {
+            root,
+            portal: STOP | stop,
+            right: ray,
+            left: ray,
+        });
+    }
+
+    /// Tells whether what was queued is a stop. If so, it prices the leg there, or looks on from it.
+    pub(super) fn visit_if_stop(&mut self, queued: Cone) -> bool {
         let Some(tolls) = self.tolls.filter(|_| queued.portal & STOP != 0) else {
             return false;
         };
-        for cell in tolls.stops[(queued.portal ^ STOP) as usize].cells(self.mesh) {
-            self.leave(queued.root, cell);
+        let (parent, stop) = (queued.root, queued.portal ^ STOP);
+        let Stop { place, normal } = &tolls.stops[stop as usize];
+        let known = self.buffers.stop_roots[stop as usize];
+        if known == Some(parent) {
+            for cell in place.cells(self.mesh) {
+                self.leave(parent, cell);
+            }
+            return true;
+        }
+        let (to_beat, rest) = self.to_beat(tolls, stop);
+        if self.least_cost_via(tolls, parent, place.point) < to_beat {
+            self.buffers.steps += 2;
+            let cost = self.cost_via(parent, place.point);
+            if cost < to_beat {
+                // A path that meets a border goes through or along it. It never bounces off.
+                let heading =
+                    (place.point - self.buffers.roots.get(parent).point).normalize_or_zero();
+                let across = heading.dot(*normal);
+                let onward = if across.abs() > 0.05 {
+                    *normal * across.signum()
+                } else {
+                    Vec2::ZERO
+                };
+                let root = self
+                    .buffers
+                    .roots
+                    .stop(parent, place.point, cost, onward, known);
+                self.buffers.stop_roots[stop as usize] = Some(root);
+                self.queue_stop(root, stop, cost + rest);
+            }
         }
         true
     }

@@ -1,4 +1,5 @@
 mod clearance;
+mod landmarks;
 mod movement;
 pub(crate) mod oracle;
 mod paths;

@@ -3,6 +3,7 @@
 //!     cargo run --release --bin navigation -- MAP.json...
 //!
 //! Each map is a list of rings. Beside it, `MAP.tsv` has a start, a goal and a length on each line.
+//! Without that file the routes join random points, and are compared with our own lengths.
 
 use std::error::Error;
 use std::hint::black_box;
@@ -30,8 +31,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: navigation MAP.json...".into());
     }
     for map in maps {
-        let routes = read_routes(&map.with_extension("tsv"))?;
         let outline = read_outline(&map)?;
+        let mut routes = match map.with_extension("tsv") {
+            published if published.exists() => read_routes(&published)?,
+            _ => random_routes(&outline)?,
+        };
+        routes.sort_by(|a, b| a.length.total_cmp(&b.length));
         println!(
             "{}: {} points, {} routes",
             map.display(),
@@ -73,7 +78,7 @@ fn compare(outline: &Outline, routes: &[Route]) -> Result<(), Box<dyn Error>> {
     report("outline to first answer", building[0], building[1]);
 
     let mut query = [0.0; 2];
-    for slice in routes.chunks(routes.len().div_ceil(SLICES)) {
+    for (index, slice) in routes.chunks(routes.len().div_ceil(SLICES)).enumerate() {
         let times = race(&mut [
             &mut || {
                 slice
@@ -86,6 +91,10 @@ fn compare(outline: &Outline, routes: &[Route]) -> Result<(), Box<dyn Error>> {
                     .for_each(|route| _ = black_box(their_length(&theirs, route)))
             },
         ]);
+        if index == 0 {
+            let count = slice.len() as f64;
+            report("the shortest tenth", times[0] / count, times[1] / count);
+        }
         query = [0, 1].map(|contender| query[contender] + times[contender] / routes.len() as f64);
     }
     report("mean query", query[0], query[1]);
@@ -126,6 +135,18 @@ fn their_mesh(outline: &Outline) -> polyanya::Mesh {
     while mesh.merge_polygons() {}
     mesh.bake();
     mesh
+}
+
+fn random_routes(outline: &Outline) -> Result<Vec<Route>, Box<dyn Error>> {
+    let cut = outline.triangulate()?;
+    let (mesh, sampler) = (NavMesh::new(&cut), cut.sampler().ok_or("the map has no area")?);
+    let mut random = fastrand::Rng::with_seed(1);
+    let route = |_| {
+        let [start, goal] = [(); 2].map(|()| sampler.sample(|| random.f64()));
+        let length = mesh.path(start, goal).ok()?.length();
+        Some(Route { start, goal, length })
+    };
+    Ok((0..500).filter_map(route).collect())
 }
 
 fn read_routes(path: &Path) -> Result<Vec<Route>, Box<dyn Error>> {

@@ -38,13 +38,15 @@ impl CellMesh {
     /// Of four points on a circle, the greatest is taken to lie just outside it.
     #[inline]
     fn needs_flip(&self, edge: usize, twin: usize) -> bool {
-        let quad =
-            [edge, twin, previous_edge(edge), previous_edge(twin)].map(|edge| self.tail(edge));
-        let [a, b, c, d] = quad.map(|point| point.as_dvec2());
-        let inside = in_circle(a, b, c, d);
+        let (a, b) = (self.tail(edge), self.tail(twin));
+        let (c, d) = (
+            self.tail(previous_edge(edge)),
+            self.tail(previous_edge(twin)),
+        );
+        let inside = in_circle(a.into(), b.into(), c.into(), d.into());
         inside > 0.0
             || (inside == 0.0 && {
-                let [a, b, c, d] = quad.map(point_key);
+                let [a, b, c, d] = [a, b, c, d].map(point_key);
                 a.max(b) > c.max(d)
             })
     }

@@ -1,0 +1,160 @@
+//! A lower bound on walking distance that knows about walls: Goldberg and Harrelson's landmarks.
+//!
+//! The distance from a few far-flung corners to every other is worked out once. If a corner is 100
+//! from a landmark and the goal is 30, no way between the two is shorter than 70. That stays true
+//! when obstacles are added, as they only make ways longer.
+
+use bevy_math::Vec2;
+use wide::f32x8;
+
+use super::distances_from;
+use crate::navigation::ground::CellMesh;
+use crate::navigation::ground::keys::{Map, point_key};
+use crate::triangulation::HalfEdges;
+
+const LANES: usize = 4;
+const COUNT: usize = 8 * LANES;
+/// A smaller part of the ground is searched quickly without them.
+const LEAST_CORNERS: usize = 16;
+
+/// One corner's distance from each landmark of its part.
+type Row = [f32x8; LANES];
+
+pub(in crate::navigation) struct Landmarks {
+    /// Leaves out the points where walls touch, which have a distance on each side.
+    index_of: Map<u64, u32>,
+    rows: Vec<Row>,
+    /// Taken off every bound, for rounding.
+    slack: f32,
+}
+
+impl Landmarks {
+    /// Gives up once they are no longer `wanted`. Walls may later be moved by `rounding`.
+    pub fn new(mesh: &CellMesh, rounding: f32, wanted: impl Fn() -> bool) -> Option<Self> {
+        let mut corners: Vec<(u32, Vec2)> = (0..mesh.edge_count())
+            .filter(|&edge| mesh.is_wall(edge))
+            .map(|wall| (mesh.part(wall / 3), mesh.tail(wall)))
+            .collect();
+        corners.retain(|&(_, corner)| !mesh.walls_touch_at(corner));
+        corners.sort_by_key(|&(part, _)| part);
+        let index_of: Map<u64, u32> = corners
+            .iter()
+            .map(|corner| point_key(corner.1))
+            .zip(0..)
+            .collect();
+
+        let mut rows = vec![[0.0; COUNT]; corners.len()];
+        let (mut distances, mut first) = (vec![0.0; corners.len()], 0);
+        for part in corners.chunk_by(|a, b| a.0 == b.0) {
+            let own = first..first + part.len();
+            first = own.end;
+            if part.len() < LEAST_CORNERS {
+                continue;
+            }
+            // Each landmark is the corner farthest from those before. The very first only finds the rim.
+            let (mut gaps, mut source) = (vec![f32::INFINITY; part.len()], 0);
+            for column in [0].into_iter().chain(0..COUNT) {
+                wanted().then_some(())?;
+                distances[own.clone()].fill(f32::INFINITY);
+                distances_from(
+                    mesh,
+                    &mesh.locate(part[source].1)?,
+                    &mut |corner, distance| {
+                        if let Some(&index) = index_of.get(&point_key(corner)) {
+                            distances[index as usize] =
+                                distances[index as usize].min(distance as f32);
+                        }
+                    },
+                );
+                for (index, gap) in own.clone().zip(&mut gaps) {
+                    rows[index][column] = distances[index];
+                    *gap = if column == 0 {
+                        distances[index]
+                    } else {
+                        gap.min(distances[index])
+                    };
+                }
+                let reached = (0..part.len()).filter(|&index| gaps[index].is_finite());
+                source = reached
+                    .max_by_key(|&index| gaps[index].to_bits())
+                    .unwrap_or(0);
+            }
+        }
+
+        // A corner at the end of no portal was never reached.
+        let mut index_of = index_of;
+        index_of.retain(|_, index| {
+            rows[*index as usize]
+                .iter()
+                .all(|distance| distance.is_finite())
+        });
+        let longest = rows
+            .as_flattened()
+            .iter()
+            .copied()
+            .filter(|distance| distance.is_finite())
+            .fold(0.0, f32::max);
+        let packed = |row: &[f32; COUNT]| {
+            std::array::from_fn(|lane| f32x8::from(row.as_chunks::<8>().0[lane]))
+        };
+        Some(Self {
+            index_of,
+            rows: rows.iter().map(packed).collect(),
+            slack: 64.0 * rounding + 8.0 * f32::EPSILON * longest,
+        })
+    }
+
+    #[inline]
+    fn row(&self, corner: Vec2) -> Option<&Row> {
+        Some(&self.rows[*self.index_of.get(&point_key(corner))? as usize])
+    }
+
+    /// Bounds on the way to `goal`, given some corners that see it. `None` if none of them is known.
+    pub(super) fn toward(
+        &self,
+        goal: Vec2,
+        corners: impl Iterator<Item = Vec2>,
+    ) -> Option<Bounds<'_>> {
+        let around = corners.filter_map(|corner| {
+            let (row, gap) = (self.row(corner)?, corner.distance(goal) + self.slack);
+            Some((row.map(|lane| lane - gap), row.map(|lane| lane + gap)))
+        });
+        let (least, most) = around.reduce(|a, b| {
+            (
+                std::array::from_fn(|lane| a.0[lane].max(b.0[lane])),
+                std::array::from_fn(|lane| a.1[lane].min(b.1[lane])),
+            )
+        })?;
+        Some(Bounds {
+            landmarks: self,
+            least,
+            most,
+        })
+    }
+}
+
+/// The goal's own distance from each landmark is between `least` and `most`.
+pub(super) struct Bounds<'a> {
+    landmarks: &'a Landmarks,
+    least: Row,
+    most: Row,
+}
+
+impl Bounds<'_> {
+    /// No way from this corner to the goal is shorter.
+    #[inline]
+    pub fn at(&self, corner: Vec2) -> f64 {
+        let Some(row) = self.landmarks.row(corner) else {
+            return 0.0;
+        };
+        let gaps = (0..LANES)
+            .map(|lane| (self.least[lane] - row[lane]).fast_max(row[lane] - self.most[lane]));
+        let [a, b, c, d, e, f, g, h] = gaps.fold(f32x8::ZERO, f32x8::fast_max).to_array();
+        let larger = |x: f32, y: f32| if x > y { x } else { y };
+        larger(
+            larger(larger(a, e), larger(b, f)),
+            larger(larger(c, g), larger(d, h)),
+        )
+        .into()
+    }
+}
