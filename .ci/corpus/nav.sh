@@ -29,3 +29,21 @@ for name in ("arena", "aurora"):
 print(f"routes: {checked - wrong} of {checked} match")
 sys.exit(wrong > 0 or checked != 3149)
 PYTHON
+
+# The whole level's routes: none through a crack, and a straight one across floors that touch.
+python3 - "$INSPECT" "$SHARED/corpus/faults" <<'PYTHON'
+import json, subprocess, sys
+
+inspect, faults = sys.argv[1:]
+
+
+def routes(level: str, table: str) -> list:
+    command = [inspect, f"{faults}/{level}", "--routes", f"{faults}/{table}"]
+    return json.loads(subprocess.check_output(command))["routes"]
+
+
+through_crack = routes("overlap/crack.level.ron", "overlap/crack.tsv")
+across = routes("import/touching-floors.tmx", "import/across.tsv")
+print(f"through the crack: {through_crack}; across touching floors: {across}")
+sys.exit(not through_crack or any(through_crack) or across[0]["length"] != 56)
+PYTHON

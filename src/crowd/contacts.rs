@@ -80,8 +80,13 @@ fn undo_crushes(members: &mut [Member], pairs: &[[usize; 2]], starts: &[Vec2]) {
             if first.position.distance(second.position) < least
                 && starts[a].distance(starts[b]) >= least
             {
-                members[a].walker.displace(starts[a]);
-                members[b].walker.displace(starts[b]);
+                // Stopping only the one who pressed harder lets a crush loosen from its rim.
+                let gain = |own: usize, other: usize| {
+                    let has_moved = members[own].walker.position != starts[own];
+                    has_moved.then(|| starts[own].distance(members[other].walker.position))
+                };
+                let stopped = if gain(a, b) >= gain(b, a) { a } else { b };
+                members[stopped].walker.displace(starts[stopped]);
                 is_settled = false;
             }
         }

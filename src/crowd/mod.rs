@@ -2,9 +2,11 @@
 //!
 //! Each step has three parts. A walker [`steers`](steering) round those that it would soon meet.
 //! Those that touch all the same are pushed apart, as [`contacts`]. And every move slides on the
-//! walker's own mesh, so nothing can put it in a wall.
+//! walker's own mesh, so nothing can put it in a wall. Where that is not enough, the sides of
+//! [`jams`] take turns.
 
 mod contacts;
+mod jams;
 mod steering;
 #[cfg(test)]
 mod tests;
@@ -49,6 +51,7 @@ fn step(members: &mut [Member], seconds: f32) {
     }
     let neighbours = Neighbours::new(members, seconds);
     settle(members, &neighbours, seconds);
+    jams::take_turns(members, &neighbours);
 
     let others = |index: usize| {
         neighbours

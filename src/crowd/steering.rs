@@ -13,9 +13,12 @@ pub(super) fn steer<'a>(
     others: impl Iterator<Item = &'a Walker> + Clone,
     seconds: f32,
 ) -> Option<Vec2> {
+    if walker.yields > 0.0 {
+        return Some(back_off(walker, others, seconds));
+    }
     let sidestep: Vec2 = others.clone().map(|other| sidestep(walker, other)).sum();
     // Courtesy can hold a knot together for ever, so one that is stuck tries each side in turn instead.
-    let patience = (2.0 - walker.stalled).clamp(0.0, 1.0);
+    let patience = (2.0 - walker.jammed).clamp(0.0, 1.0);
     let phase = (walker.stalled / 3.0 + (walker.claim.1 % 8) as f32 / 8.0).fract();
     let wriggle = walker.wish.perp() * (4.0 * (phase - 0.5).abs() - 1.0);
     let mut velocity = (walker.wish
@@ -39,9 +42,25 @@ pub(super) fn steer<'a>(
         .then_some(velocity)
 }
 
+/// Away from the jam, and aside for those whose turn it is.
+fn back_off<'a>(walker: &Walker, others: impl Iterator<Item = &'a Walker>, seconds: f32) -> Vec2 {
+    let room = |other: &Walker| {
+        let nearness = (1.0 - walker.gap_to(other) / walker.radius).clamp(0.0, 1.0);
+        (walker.position - other.position).normalize_or_zero() * nearness
+    };
+    let away = others.map(room).sum::<Vec2>() * 0.8 - walker.course() * 0.15;
+    let velocity = away.clamp_length_max(1.0) * walker.speed;
+    walker
+        .velocity
+        .lerp(velocity, (seconds / (0.06 * walker.foresight())).min(1.0))
+}
+
 /// Whether `walker` lets `other` push it aside.
 pub(super) fn gives_way(walker: &Walker, other: &Walker) -> bool {
     match (walker.gait, other.gait) {
+        (Gait::Walking, Gait::Walking) if walker.yields > 0.0 || other.yields > 0.0 => {
+            other.yields == 0.0
+        }
         (Gait::Walking, Gait::Walking) => other.insists > 0.0 && other.claim < walker.claim,
         (_, Gait::Walking) => true,
         _ => false,

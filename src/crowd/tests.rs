@@ -206,3 +206,29 @@ fn a_heap_spreads_out_and_in_the_same_way_every_time() {
     };
     assert_eq!(run(), run());
 }
+
+/// Two crowds of mixed sizes, each of which fills the floor before the door.
+fn throngs(count: usize, width: f32, depth: f32, rng: &mut Rng) -> Scene {
+    let mut scene = Scene::with_door(width, depth);
+    for index in 0..2 * count {
+        let side = [1.0, -1.0][index % 2];
+        let place = vec2(
+            (index / 32) as f32 * 2.0 + 16.0,
+            (index / 2 % 16) as f32 * 2.0 - 15.0,
+        );
+        let start = (place + vec2(rng.f32(), rng.f32()) * 0.2) * vec2(side, 1.0);
+        scene.add(
+            [0.4, 0.4, 0.5, 0.65][rng.usize(..4)],
+            start,
+            Some(place * vec2(-side, 1.0)),
+        );
+    }
+    scene
+}
+
+#[test]
+fn throngs_take_turns_at_a_door() {
+    let rng = &mut Rng::with_seed(1);
+    throngs(100, 5.0, 2.5, rng).assert_all_arrive(|| 1.0 / 30.0, 120.0);
+    throngs(16, 1.6, 6.0, rng).assert_all_arrive(|| 1.0 / 30.0, 120.0);
+}

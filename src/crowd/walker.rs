@@ -3,6 +3,7 @@
 use bevy_math::Vec2;
 
 use super::Way;
+use super::jams::TURN_SECONDS;
 use crate::navigation::NavMesh;
 
 /// How long it takes to stop from full speed, at the end of a way.
@@ -41,6 +42,12 @@ pub(crate) struct Walker {
     pub(super) wish: Vec2,
     /// For how many more seconds it pushes aside those with a weaker claim.
     pub(super) insists: f32,
+    /// For how many more seconds it backs out of a jam.
+    pub(super) yields: f32,
+    /// For how many more seconds its side of a jam goes first.
+    pub(super) turn: f32,
+    /// As `stalled`, but counted from when it last backed off.
+    pub(super) jammed: f32,
     /// The lesser goes first: how far it has to go, and its place in the crowd.
     pub(super) claim: (f32, usize),
     least_remaining: f32,
@@ -62,6 +69,7 @@ impl Walker {
 
     pub(super) fn arrive(&mut self, gait: Gait) {
         (self.gait, self.wish, self.stalled, self.quiet) = (gait, Vec2::ZERO, 0.0, 0.0);
+        (self.yields, self.turn, self.jammed) = (0.0, 0.0, 0.0);
     }
 
     /// Moves it by other means than its own.
@@ -90,6 +98,19 @@ impl Walker {
     /// How many seconds ahead it looks out for others: as long as it takes to walk a few widths.
     pub(super) fn foresight(&self) -> f32 {
         (5.0 * self.radius / self.speed).min(2.0)
+    }
+
+    /// The way that it goes in the large, round the next corner or two.
+    pub(super) fn course(&self) -> Vec2 {
+        let (mut place, mut left) = (self.position, 16.0 * self.radius);
+        for point in self.way.iter().flat_map(Way::points) {
+            let distance = place.distance(point);
+            (place, left) = (place.move_towards(point, left), left - distance);
+            if left <= 0.0 {
+                break;
+            }
+        }
+        (place - self.position).normalize_or_zero()
     }
 
     /// Decides where it would go alone.
@@ -149,7 +170,18 @@ impl Walker {
             return;
         };
         let remaining = way.remaining(self.position);
-        self.insists = if self.stalled > PATIENT_SECONDS {
+        self.yields = (self.yields - seconds).max(0.0);
+        if self.turn > 0.0 && self.turn <= seconds && self.stalled > TURN_SECONDS / 2.0 {
+            // Its turn has done no good, so the other side gets to ask first.
+            self.jammed = -TURN_SECONDS / 2.0;
+        }
+        self.turn = (self.turn - seconds).max(0.0);
+        self.jammed = if self.yields > 0.0 {
+            0.0
+        } else {
+            (self.jammed + seconds).min(self.stalled)
+        };
+        self.insists = if self.stalled > PATIENT_SECONDS && self.yields == 0.0 {
             INSISTENT_SECONDS
         } else {
             self.insists - seconds

@@ -11,6 +11,7 @@
 //!
 //! All follow the rules of sight in [`visibility`](crate::visibility).
 
+mod clipping;
 mod coloring;
 mod convex;
 mod cover;
@@ -23,7 +24,6 @@ mod hiding;
 mod lens;
 mod meter;
 mod most;
-mod overlay;
 mod pace;
 mod parallel;
 mod patrol;

@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 
 use bevy_math::DVec2;
 
+use super::clipping::Clipping;
 use super::convex::bounds;
 use super::duties::Duties;
 use super::fill::{MAX_GUARDS, fill};
 use super::lens::Lens;
 use super::meter::Meter;
-use super::overlay::Overlay;
 use super::search::Search;
 use super::stations::Stations;
 use super::task::Task;
@@ -117,9 +117,9 @@ impl GuardPlanner {
         let Some(region) = &self.watched else {
             return Ok(Shadows::everywhere(mesh));
         };
-        let overlay = Overlay::of_region(mesh, region);
-        let overlay = overlay.map_err(GuardError::region("the watched region"))?;
-        Ok(Shadows::within(mesh, &overlay.shapes, &overlay.near))
+        let clipping = Clipping::of_region(mesh, region);
+        let clipping = clipping.map_err(GuardError::region("the watched region"))?;
+        Ok(Shadows::within(mesh, &clipping.shapes, &clipping.near))
     }
 
     pub(super) fn task<'a>(

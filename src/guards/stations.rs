@@ -2,8 +2,8 @@
 
 use bevy_math::{DVec2, Vec2};
 
+use super::clipping::Clipping;
 use super::convex::{area, overlap};
-use super::overlay::Overlay;
 use super::{GuardError, GuardPlanner, Stand};
 use crate::error::TriangulationError;
 use crate::navigation::NavMesh;
@@ -58,10 +58,12 @@ impl<'a> Stations<'a> {
     }
 
     fn replace(&mut self, shapes: Vec<Shape>) {
-        let overlay = Overlay::new(self.mesh, shapes);
+        let clipping = Clipping::new(self.mesh, shapes);
         for (triangle, shapes) in self.shapes.iter_mut().enumerate() {
             let corners = self.mesh.corners(triangle).map(DVec2::from);
-            let parts = overlay.near(triangle).map(|shape| overlap(shape, &corners));
+            let parts = clipping
+                .near(triangle)
+                .map(|shape| overlap(shape, &corners));
             *shapes = parts.filter(|part| !part.is_empty()).collect();
             shapes.dedup();
         }
@@ -70,12 +72,14 @@ impl<'a> Stations<'a> {
 
     /// Forbids all that is outside `region`.
     pub(super) fn keep_within(&mut self, region: &Outline) -> Result<(), TriangulationError> {
-        let overlay = Overlay::of_region(self.mesh, region)?;
+        let clipping = Clipping::of_region(self.mesh, region)?;
         for (triangle, shapes) in self.shapes.iter_mut().enumerate() {
             let mut is_unchanged = true;
             for shape in std::mem::take(shapes) {
                 let whole = area(&shape);
-                let parts = overlay.near(triangle).map(|window| overlap(&shape, window));
+                let parts = clipping
+                    .near(triangle)
+                    .map(|window| overlap(&shape, window));
                 // Where two areas only touch there is no room to stand.
                 let has_room = |part: &Shape| whole <= 0.0 || area(part) > 1e-12 * whole;
                 let parts: Vec<Shape> = parts.filter(|p| !p.is_empty() && has_room(p)).collect();

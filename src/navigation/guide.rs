@@ -1,6 +1,6 @@
 //! When to work out [`Landmarks`], and for how long they hold.
 //!
-//! They cost a few dozen searches of the whole level, so they are made only once searches have cost
+//! They cost a few dozen sweeps of the whole level, so they are made only once searches have cost
 //! about as much as one, and on a thread of their own. Paths are the same with and without them.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};

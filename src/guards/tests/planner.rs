@@ -10,7 +10,7 @@ use super::oracle::{assert_share, clearance, even_points, unseen};
 use super::{comb, pillared_hall};
 use crate::guards::{Goal, GuardError, GuardPlanner, GuardSolver, Placement, Progress, Stand};
 use crate::outline::Outline;
-use crate::testing::{exact_copies, ring, square};
+use crate::testing::{exact_copies, ring, simple_ring, square};
 use crate::visibility::tests::{Level, touching_rooms};
 use crate::visibility::{Coverage, SightError, View};
 
@@ -26,9 +26,12 @@ fn room(side: f32) -> Level {
 fn free_guards_see_everything_and_are_no_more_than_those_on_vertices() {
     let mut rng = Rng::with_seed(1);
     let mut saved = 0;
-    // Only in a level of some size do guards gain by leaving the corners.
-    for size in [6, 12].repeat(20) {
-        let level = Level::random(&mut rng, size);
+    for round in 0..45 {
+        // Among tiles, guards seldom gain by leaving the corners.
+        let level = match round % 3 {
+            0 => Level::new(Outline::new(simple_ring(&mut rng, 80, 1000))),
+            _ => Level::random(&mut rng, 6),
+        };
         let free = quick().with_budget(4_000_000).solve(&level.dual).unwrap();
         let fixed = GuardSolver::default().solve(&level.dual).unwrap();
         assert!((free.lower_bound()..=fixed.guards().len()).contains(&free.guards().len()));

@@ -109,22 +109,33 @@ impl Landmarks {
         Some(&self.rows[*self.index_of.get(&point_key(corner))? as usize])
     }
 
-    /// Bounds on the way to `goal`, given some corners that see it. `None` if none of them is known.
-    pub(super) fn toward(
-        &self,
-        goal: Vec2,
-        corners: impl Iterator<Item = Vec2>,
-    ) -> Option<Bounds<'_>> {
-        let around = corners.filter_map(|corner| {
-            let (row, gap) = (self.row(corner)?, corner.distance(goal) + self.slack);
-            Some((row.map(|lane| lane - gap), row.map(|lane| lane + gap)))
-        });
-        let (least, most) = around.reduce(|a, b| {
-            (
-                std::array::from_fn(|lane| a.0[lane].max(b.0[lane])),
-                std::array::from_fn(|lane| a.1[lane].min(b.1[lane])),
-            )
-        })?;
+    /// Bounds on the way to `goal`, which is in these cells. `None` if one has no known corner.
+    pub(super) fn toward(&self, goal: Vec2, cells: &[u32], mesh: &CellMesh) -> Option<Bounds<'_>> {
+        let (low, high) = (
+            [f32x8::splat(f32::MIN); LANES],
+            [f32x8::splat(f32::MAX); LANES],
+        );
+        let (mut least, mut most) = (high, low);
+        for &cell in cells {
+            let (mut floor, mut ceiling) = (low, high);
+            let portals = mesh.portals_of(cell).map(|portal| mesh.portal(portal));
+            for corner in portals.flat_map(|portal| [portal.right, portal.left]) {
+                let Some(row) = self.row(corner) else {
+                    continue;
+                };
+                let gap = corner.distance(goal) + self.slack;
+                for lane in 0..LANES {
+                    floor[lane] = floor[lane].fast_max(row[lane] - gap);
+                    ceiling[lane] = ceiling[lane].fast_min(row[lane] + gap);
+                }
+            }
+            (floor != low).then_some(())?;
+            // Where walls touch, the goal has a distance on each side, and the bounds must allow for all.
+            for lane in 0..LANES {
+                least[lane] = least[lane].fast_min(floor[lane]);
+                most[lane] = most[lane].fast_max(ceiling[lane]);
+            }
+        }
         Some(Bounds {
             landmarks: self,
             least,

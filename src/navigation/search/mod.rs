@@ -131,10 +131,7 @@ pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> O
         goal_ranks.extend(tolls.ranks(mesh));
         goal_ranks.sort_unstable();
     }
-    let around_goal = goal_cells.iter().flat_map(|&cell| mesh.portals_of(cell));
-    let around_goal =
-        around_goal.flat_map(|portal| [mesh.portal(portal).right, mesh.portal(portal).left]);
-    let bounds = landmarks.and_then(|landmarks| landmarks.toward(goal.point, around_goal));
+    let bounds = landmarks.and_then(|landmarks| landmarks.toward(goal.point, &goal_cells, mesh));
     BUFFERS.with_borrow_mut(|buffers| {
         buffers.restart(start.point, tolls.map_or(0, Tolls::stop_count));
         let mut search = Search {

@@ -1,6 +1,6 @@
 //! Times headless frames in which a level changes and a short path is then found.
 //!
-//!     cargo run --release --bin changes -- MAP.json...
+//!     cargo run --release --bin changes -- [--memory] MAP.json...
 
 use std::error::Error;
 use std::hint::black_box;
@@ -110,9 +110,13 @@ fn short_trip(places: &[Vec2]) -> [Vec2; 2] {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let maps: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let mut maps: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let watches_memory = maps
+        .extract_if(.., |map| map.as_os_str() == "--memory")
+        .count()
+        > 0;
     if maps.is_empty() {
-        return Err("usage: changes MAP.json...".into());
+        return Err("usage: changes [--memory] MAP.json...".into());
     }
     for map in maps {
         let outline = read_outline(&map)?;
@@ -124,6 +128,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let places: Vec<Vec2> = (0..CRATES).map(|_| place()).collect();
         time_moves(&outline, &places)?;
         time_edits(&outline, &places)?;
+        if watches_memory {
+            watch_memory(&outline, &places)?;
+        }
     }
     Ok(())
 }
@@ -208,6 +215,23 @@ fn time_edits(outline: &Outline, places: &[Vec2]) -> Result<(), Box<dyn Error>> 
         first / cut
     );
     println!("  with_obstacles, for_radius and a path: {carved:.3} ms");
+    Ok(())
+}
+
+/// Linux only.
+fn watch_memory(outline: &Outline, places: &[Vec2]) -> Result<(), Box<dyn Error>> {
+    let mut game = Game::new(outline, places);
+    for moves in [10_000, 50_000, 100_000] {
+        while game.frame * 20 < moves {
+            game.move_crates(20);
+        }
+        let status = std::fs::read_to_string("/proc/self/status")?;
+        let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
+        println!(
+            "  after {moves} moves: {} resident",
+            resident.unwrap_or("?").trim()
+        );
+    }
     Ok(())
 }
 

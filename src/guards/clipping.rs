@@ -10,12 +10,12 @@ use crate::triangulation::Triangulation;
 type Bounds = (DVec2, DVec2);
 
 /// Convex shapes, and for each triangle of a level those that may meet it.
-pub(super) struct Overlay {
+pub(super) struct Clipping {
     pub shapes: Vec<Vec<DVec2>>,
     pub near: Vec<Vec<u32>>,
 }
 
-impl Overlay {
+impl Clipping {
     pub(super) fn new(mesh: &Triangulation, shapes: Vec<Vec<DVec2>>) -> Self {
         let of_triangle = |index| (index, bounds(mesh.corners(index).map(DVec2::from)));
         let mut triangles: Vec<_> = (0..mesh.triangles().len()).map(of_triangle).collect();
