@@ -11,7 +11,7 @@ use lyon_tessellation::{
     BuffersBuilder, LineJoin, StrokeOptions, StrokeTessellator, StrokeVertex, VertexBuffers,
 };
 
-use super::PolygonBorder;
+use super::{PolygonBorder, strip};
 use crate::border::{BorderBuilder, BorderJoin, BorderMesh, BorderPlacement, BorderStyle};
 use crate::error::TriangulationError;
 use crate::plugin::mesh::bare_mesh;
@@ -29,7 +29,8 @@ pub(super) struct BorderMesher {
     exact: BorderBuilder,
     border: BorderMesh,
     lyon: StrokeTessellator,
-    ring: Vec<Point>,
+    ring: Vec<Vec2>,
+    lyons_ring: Vec<Point>,
 }
 
 impl BorderMesher {
@@ -85,7 +86,7 @@ impl BorderMesher {
         Ok(Some(mesh))
     }
 
-    /// lyon's stroke, counter-clockwise. `None` if the numbers do not suit it.
+    /// A stroke that may fold, counter-clockwise. `None` if the numbers do not suit lyon.
     fn stroke(
         &mut self,
         region: &Triangulation,
@@ -107,7 +108,7 @@ impl BorderMesher {
                 .iter()
                 .map(|&vertex| region.vertices()[vertex as usize] / width);
             self.ring.clear();
-            self.ring.extend(scaled.map(|Vec2 { x, y }| point(x, y)));
+            self.ring.extend(scaled);
             if !self
                 .ring
                 .iter()
@@ -115,9 +116,14 @@ impl BorderMesher {
             {
                 return None;
             }
+            if strip::try_add(&self.ring, style, &mut stroke) {
+                continue;
+            }
+            self.lyons_ring.clear();
+            (self.lyons_ring).extend(self.ring.iter().map(|p| point(p.x, p.y)));
             let place = |vertex: StrokeVertex| Vec2::from(vertex.position().to_array()) * width;
             let polygon = Polygon {
-                points: &self.ring,
+                points: &self.lyons_ring,
                 closed: true,
             };
             let before = stroke.indices.len();

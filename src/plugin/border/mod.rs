@@ -2,6 +2,7 @@
 
 mod canvas;
 mod mesh;
+mod strip;
 mod update;
 
 use bevy::prelude::*;
