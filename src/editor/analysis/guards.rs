@@ -138,6 +138,16 @@ impl GuardTool {
         self.outcome()?.as_ref().ok()
     }
 
+    /// Those of the last answer, even to another method, so that they do not vanish during a search.
+    pub fn views(&self) -> &[VisibilityPolygon] {
+        let watch = self
+            .worker
+            .answer
+            .as_ref()
+            .and_then(|outcome| outcome.as_ref().ok());
+        watch.map_or(&[], |watch| &watch.views)
+    }
+
     pub fn suggested(&self) -> &[View] {
         self.watch().map_or(&[], |watch| &watch.suggested)
     }

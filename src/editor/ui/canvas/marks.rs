@@ -12,6 +12,9 @@ use crate::files::editing::MarkId;
 use crate::navigation::NavError;
 use crate::visibility::VisibilityPolygon;
 
+/// A planned route has many, which would hide its line.
+const MOST_STOPS_SHOWN: usize = 16;
+
 impl Canvas<'_> {
     pub(super) fn path(&self) {
         let (tool, pen) = (&self.session.path, &self.pen);
@@ -73,10 +76,9 @@ impl Canvas<'_> {
                 .filter_map(|agent| agent.view.as_ref());
             return session.play.views.iter().chain(walking).for_each(view);
         }
-        let Some(watch) = session.guards.watch() else {
-            return;
-        };
-        if session.overlays.blind_spots || session.tool == Tool::Guards {
+        if let Some(watch) = session.guards.watch()
+            && (session.overlays.blind_spots || session.tool == Tool::Guards)
+        {
             (self.pen).fill(
                 &watch.blind_spots,
                 Color32::from_rgba_unmultiplied(0x1d, 0x12, 0x4a, 0x80),
@@ -95,7 +97,12 @@ impl Canvas<'_> {
                 .first()
                 .is_some_and(|eye| !hidden.contains(&eye))
         };
-        watch.views.iter().filter(is_shown).for_each(view);
+        session
+            .guards
+            .views()
+            .iter()
+            .filter(is_shown)
+            .for_each(view);
     }
 
     /// An open door's mesh is hidden, so this is all that shows of it.
@@ -177,8 +184,8 @@ impl Canvas<'_> {
                     points
                         .array_windows()
                         .for_each(|&[from, to]| pen.arrow(from, to, theme::PATROL));
-                    points
-                        .iter()
+                    let has_stops_shown = is_selected || points.len() <= MOST_STOPS_SHOWN;
+                    (points.iter().filter(|_| has_stops_shown))
                         .for_each(|&stop| pen.dot(stop, 3.5, theme::PATROL, Color32::WHITE));
                 }
                 (MarkId::Link(index), &[from, to]) => {
