@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use super::ground::{Floor, Grounds, Obstacle, Obstacles, Purpose, Recent, Recipe};
 use super::routing::rounding_within;
 use super::search::Landmarks;
+use crate::outline::Outline;
 
 /// The work that comes before landmarks: so many steps a triangle, and at least so many in all.
 const STEPS_A_TRIANGLE: u64 = 8;
@@ -15,9 +16,10 @@ const LEAST_STEPS: u64 = 100_000;
 /// An obstacle is taken for a part of the building if it is this large a share of the level's size.
 const FIXTURE: f32 = 0.03;
 
-/// One guide for each radius.
+/// One guide for each radius, and one for the bare floor. That alone is not snapped to a grid, so
+/// it can differ from the others by a sliver that opens or closes a way.
 #[derive(Default)]
-pub(crate) struct Guides(Recent<f32, Mutex<Guide>, 16>);
+pub(crate) struct Guides(Recent<Option<f32>, Mutex<Guide>, 16>);
 
 #[derive(Default)]
 struct Guide {
@@ -33,7 +35,9 @@ struct Guide {
 impl Guides {
     /// Landmarks that hold on this ground, if there are any yet. A search of it has just taken `steps`.
     pub(super) fn consult(&self, recipe: &Recipe, steps: u64) -> Option<Arc<Landmarks>> {
-        let guide = self.0.slot_for(recipe.radius);
+        let guide = self
+            .0
+            .slot_for((!recipe.is_bare()).then_some(recipe.radius));
         let mut guide = guide.lock().unwrap_or_else(PoisonError::into_inner);
         guide.forget_what_has_gone(recipe);
         if let Some((_, landmarks)) = &guide.survey {
@@ -74,7 +78,13 @@ impl Guide {
         let landmarks = Arc::new(OnceLock::new());
         let wanted = Arc::downgrade(&landmarks);
         self.survey = Some((base.obstacles.clone(), landmarks));
+        let is_snapped = !recipe.is_bare();
         let survey = move || {
+            if is_snapped && base.is_bare() {
+                // An obstacle without area has the floor snapped, and takes nothing from it.
+                base.obstacles
+                    .insert(Obstacle::new(Outline::default(), 0.0).ok()?);
+            }
             let mesh = Grounds::default().mesh(Purpose::Walking, &base).ok()?;
             let rounding = base.tolerance.max(rounding_within(mesh.bounds()) as f32);
             let found = Landmarks::new(&mesh, rounding, || wanted.strong_count() > 0)?;

@@ -333,3 +333,17 @@ fn costs_that_cannot_be_used_are_refused_by_name() {
     assert!(level.set_link(0, Link::new(Vec2::ONE, Vec2::NAN)).is_err());
     assert_eq!(route(&level, Vec2::ZERO, Vec2::X).unwrap().cost, 1.0);
 }
+
+#[test]
+fn a_route_slips_between_a_wall_and_the_deep_of_an_area() {
+    // The wall reaches a little way into the bog. The way round its other end is dearer.
+    let mut level = level_of(
+        &[rectangle(-20.0, -20.0, 20.0, 20.0)],
+        &[rectangle(-0.05, -0.1, 0.05, 9.3)],
+    );
+    level
+        .set_area(0, &rectangle(-19.3, -10.0, 18.0, 0.0), 8.0, "")
+        .unwrap();
+    let found = route(&level, vec2(-15.0, 1.0), vec2(15.0, 1.0)).unwrap();
+    assert!((31.5..32.6).contains(&found.cost), "{found:?}");
+}

@@ -7,6 +7,7 @@ mod costs;
 mod links;
 mod polish;
 mod stage;
+mod stops;
 mod terrain;
 
 pub use costs::TravelCosts;

@@ -3,17 +3,14 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use bevy_math::{DVec2, Rect, Vec2};
+use bevy_math::Vec2;
 
 use super::TravelCosts;
+use super::stops::Range;
 use super::terrain::{Terrain, rounding_within};
-use crate::navigation::ground::keys::point_key;
-use crate::navigation::search::{Aid, End, Stop, Tolls, best_path};
+use crate::navigation::search::{Aid, Tolls, best_path};
 use crate::navigation::{NavError, NavMesh};
 
-/// The stops along the length of the shortest path. Polishing does the rest.
-const STOPS_A_LENGTH: f64 = 20.0;
-const MOST_STOPS_BETWEEN_CORNERS: f64 = 300.0;
 /// For a forbidden area that an agent is in already: dear enough that it leaves by the nearest way.
 const COST_OF_LEAVING: f64 = 1000.0;
 
@@ -219,80 +216,5 @@ impl Stage {
         cost.is_finite()
             .then_some(walk)
             .ok_or(NavError::NotConnected)
-    }
-
-    /// Places on the borders in range: their corners, the points nearest the ends, and some between.
-    fn stops(&self, range: Range, shortest: f64) -> Vec<Stop> {
-        let cells = self.mesh.cells();
-        let mut borders = Vec::new();
-        self.terrain
-            .borders
-            .search(&|bounds| range.meets(bounds), &mut |_, border| {
-                borders.push(border)
-            });
-        let middle = range.start.as_dvec2().midpoint(range.goal.as_dvec2());
-        let reach = (range.length / 2.0).min(cells.bounds().size().element_sum().into());
-        // Each border's first corner and direction, and how far along it is near enough.
-        let stretches = borders.iter().map(|border| {
-            let [from, to] = border.map(DVec2::from);
-            let (heading, length) = (to - from).normalize_and_length();
-            let nearest = heading.dot(middle - from);
-            (
-                from,
-                heading,
-                [nearest - reach, nearest + reach].map(|along| along.clamp(0.0, length)),
-            )
-        });
-        let total: f64 = stretches
-            .clone()
-            .map(|(.., [first, last])| last - first)
-            .sum();
-        let spacing = (shortest / STOPS_A_LENGTH).max(total / MOST_STOPS_BETWEEN_CORNERS);
-
-        let corners = borders.as_flattened().iter();
-        let mut points = Vec::from_iter(corners.map(|&corner| (corner, Vec2::ZERO)));
-        for (from, heading, [first, last]) in stretches {
-            let count = ((last - first) / spacing).ceil().max(2.0) as u32;
-            let between =
-                (1..count).map(|step| first + (last - first) * f64::from(step) / f64::from(count));
-            let feet = [range.start, range.goal].map(|end| heading.dot(end.as_dvec2() - from));
-            let places =
-                between.chain(feet.into_iter().filter(|foot| (first..last).contains(foot)));
-            points.extend(
-                places.map(|along| ((from + heading * along).as_vec2(), heading.perp().as_vec2())),
-            );
-        }
-        points.retain(|&(point, _)| range.meets(Rect::from_corners(point, point)));
-        points.sort_by_key(|&(point, _)| point_key(point));
-        points.dedup_by_key(|stop| stop.0);
-        // From a point where walls touch, a path could go on to the wrong side.
-        let is_open = |stop: &End| stop.triangles.len() == 1 || !cells.walls_touch_at(stop.point);
-        points
-            .into_iter()
-            .filter_map(|(point, normal)| {
-                Some(Stop {
-                    place: cells.locate(point).filter(is_open)?,
-                    normal,
-                })
-            })
-            .collect()
-    }
-}
-
-/// The ellipse that holds every path of up to some length.
-#[derive(Clone, Copy)]
-struct Range {
-    start: Vec2,
-    goal: Vec2,
-    length: f64,
-}
-
-impl Range {
-    fn meets(&self, bounds: Rect) -> bool {
-        let gap = |end: Vec2| {
-            end.as_dvec2()
-                .distance(end.max(bounds.min).min(bounds.max).as_dvec2())
-        };
-        gap(self.start) + gap(self.goal) <= self.length
     }
 }

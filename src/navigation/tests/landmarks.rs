@@ -26,14 +26,23 @@ fn landmarks_change_no_path_even_among_later_obstacles() {
         };
         let size = level.area().sqrt();
         let radius = [0.0, 0.0, 0.01 * size][rng.usize(..3)];
-        let obstacles = Vec::from_iter((0..rng.usize(..3)).map(|_| {
+        let obstacles = Vec::from_iter((0..rng.usize(..4)).map(|_| {
             let place = random_point(rng, &level);
             Outline::new(block(0.0, 0.0, 0.2, 0.05)).map_points(|point| place + point * size)
         }));
+        let moved = obstacles.last().filter(|_| rng.bool()).cloned();
         let [plain, guided] = [false, true].map(|is_guided| {
             let floor = NavMesh::new(&level);
             if is_guided {
-                floor.for_radius(radius).unwrap().wait_for_landmarks();
+                // The first may be gone again by the time that they are used.
+                for first in [moved.as_slice(), &obstacles[..obstacles.len().min(1)]] {
+                    floor
+                        .with_obstacles(first)
+                        .unwrap()
+                        .for_radius(radius)
+                        .unwrap()
+                        .wait_for_landmarks();
+                }
             }
             floor
                 .with_obstacles(&obstacles)
