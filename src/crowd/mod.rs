@@ -102,21 +102,28 @@ impl Neighbours {
         };
         let boxes: Vec<Rect> = members.iter().map(reach).collect();
         let tree = BoxTree::new(&boxes);
+        // Side by side, so that a large crowd stays in the cache.
+        let body = |Member { walker, .. }: &Member| {
+            walker
+                .has_body()
+                .then_some((walker.position, walker.radius))
+        };
+        let bodies = Vec::from_iter(members.iter().map(body));
         let (mut starts, mut others, mut near) = (vec![0], Vec::new(), Vec::new());
-        for (index, Member { walker, .. }) in members.iter().enumerate() {
+        for (index, &body) in bodies.iter().enumerate() {
             near.clear();
-            if walker.has_body() {
+            let (position, radius) = body.unwrap_or_default();
+            if body.is_some() {
                 tree.for_each_near(boxes[index], |place| {
-                    let other = &members[place].walker;
-                    if place != index && other.has_body() {
-                        near.push((walker.gap_to(other), place as u32));
+                    if let Some((there, size)) = bodies[place].filter(|_| place != index) {
+                        near.push((position.distance(there) - radius - size, place as u32));
                     }
                 });
             }
             near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             // A large walker can touch any number of small ones.
-            let touching = near
-                .partition_point(|&(gap, _)| gap < walker.radius * 2.0 * LONGEST_STRIDE_IN_RADII);
+            let touching =
+                near.partition_point(|&(gap, _)| gap < radius * 2.0 * LONGEST_STRIDE_IN_RADII);
             let kept = touching.clamp(MOST_NEIGHBOURS, 8 * MOST_NEIGHBOURS);
             others.extend(near.iter().take(kept).map(|&(_, other)| other));
             starts.push(others.len());

@@ -257,10 +257,18 @@ fn set_polygon(child: &mut EntityWorldMut, entry: LevelPolygon, plane: MeshPlane
     let was_area = old.is_some_and(|old| old.role == Role::Area);
     let was_obstacle = old.is_some_and(|old| old.role == Role::Obstacle);
 
-    if is_new_outline || !is_same_plane {
+    let cutting = |entry: &LevelPolygon| (entry.options, entry.algorithm);
+    let is_cut_anew = old.map(cutting).unwrap_or_default() != cutting(&entry);
+
+    if is_new_outline || is_cut_anew || !is_same_plane {
         let polygon = child.get::<TriangulatedPolygon>().cloned();
         let mut polygon = polygon.unwrap_or_default().with_plane(plane);
-        polygon.outline.clone_from(&entry.outline);
+        if is_new_outline || !is_same_plane {
+            polygon.outline.clone_from(&entry.outline);
+        }
+        if is_cut_anew {
+            (polygon.options, polygon.algorithm) = cutting(&entry);
+        }
         child.insert(polygon);
     }
     match (entry.role == Role::Obstacle, was_obstacle) {

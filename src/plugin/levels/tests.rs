@@ -353,3 +353,19 @@ fn a_root_that_was_disabled_while_its_level_loaded_spawns_it_when_enabled() {
     app.update();
     assert_eq!(area(&app, root, "hall"), Some(4.0));
 }
+
+#[test]
+fn a_polygon_is_cut_as_its_level_says_until_the_level_says_otherwise() {
+    let mut app = headless_app();
+    let mut level = Level::from(Outline::new(square(0.0, 0.0, 4.0)));
+    level.polygons[0].options.delaunay = true;
+    let level = app.world_mut().resource_mut::<Assets<Level>>().add(level);
+    spawn(&mut app, LevelRoot::new(level.clone()));
+    let mut polygons = app.world_mut().query::<&TriangulatedPolygon>();
+    assert!(polygons.single(app.world()).unwrap().options.delaunay);
+
+    let mut levels = app.world_mut().resource_mut::<Assets<Level>>();
+    levels.get_mut(&level).unwrap().polygons[0].options.delaunay = false;
+    (0..2).for_each(|_| app.update());
+    assert!(!polygons.single(app.world()).unwrap().options.delaunay);
+}

@@ -21,7 +21,8 @@ const FRAME: f32 = 1.0 / 60.0;
 const AGENTS: usize = 1000;
 /// All have set out by then, and few have arrived.
 const TIMED_FRAMES: std::ops::Range<usize> = 300..600;
-const LAST_FRAME: usize = 12_000;
+/// Walks are compared for those who have arrived by then on both sides.
+const LAST_FRAME: usize = 2400;
 
 trait Crowd {
     fn frame(&mut self);
@@ -216,11 +217,8 @@ fn compare(outline: &Outline) -> Result<(), Box<dyn Error>> {
         many_time / our_time
     );
 
-    // The walks are compared for those who arrive in the time that ours all take.
-    while ours.has_arrived.contains(&false) && ours.milliseconds.len() < LAST_FRAME {
-        ours.frames(60, &trips);
-        theirs.frames(60, &trips);
-    }
+    ours.frames(LAST_FRAME - TIMED_FRAMES.end, &trips);
+    theirs.frames(LAST_FRAME - TIMED_FRAMES.end, &trips);
     let both = (0..AGENTS).filter(|&index| ours.has_arrived[index] && theirs.has_arrived[index]);
     let [our_walks, their_walks] =
         [&ours, &theirs].map(|run| both.clone().map(|index| run.walked[index]).sum::<f32>());
@@ -230,6 +228,14 @@ fn compare(outline: &Outline) -> Result<(), Box<dyn Error>> {
         "  after {:.0} s: {our_count} of ours and {their_count} of theirs have arrived, and our walks are {:.3} of theirs",
         ours.milliseconds.len() as f32 * FRAME,
         our_walks / their_walks
+    );
+    while ours.has_arrived.contains(&false) && ours.milliseconds.len() < 5 * LAST_FRAME {
+        ours.frames(60, &trips);
+    }
+    let arrived = ours.has_arrived.iter().filter(|&&has| has).count();
+    println!(
+        "  after {:.0} s: {arrived} of ours have arrived",
+        ours.milliseconds.len() as f32 * FRAME
     );
     Ok(())
 }
