@@ -58,11 +58,8 @@ impl Guide {
             (self.floor, self.tolerance) = (Arc::downgrade(&recipe.floor), recipe.tolerance);
             (self.steps, self.survey) = (0, None);
         }
-        let has_gone = |(counted_on, _): &mut (Obstacles, _)| {
-            !counted_on
-                .iter()
-                .all(|obstacle| recipe.obstacles.contains(obstacle))
-        };
+        let has_gone =
+            |(counted_on, _): &mut (Obstacles, _)| !counted_on.is_within(&recipe.obstacles);
         if let Some((counted_on, _)) = self.survey.take_if(has_gone) {
             let least_size = FIXTURE * recipe.floor.bounds().size().length();
             let is_large = |obstacle: &Arc<Obstacle>| obstacle.bounds.size().length() > least_size;

@@ -147,6 +147,17 @@ impl Obstacles {
             .is_some_and(|other| other.is_like(obstacle))
     }
 
+    /// Whether `other` has all of these.
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.buckets.iter().enumerate().all(|(index, own)| {
+            let is_shared = other
+                .buckets
+                .get(index)
+                .is_some_and(|others| Arc::ptr_eq(own, others));
+            is_shared || own.iter().all(|obstacle| other.contains(obstacle))
+        })
+    }
+
     pub fn only(&self, keep: impl Fn(&Arc<Obstacle>) -> bool) -> Self {
         let mut kept = Self::default();
         self.iter()

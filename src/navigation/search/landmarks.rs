@@ -7,7 +7,7 @@
 use bevy_math::Vec2;
 use wide::f32x8;
 
-use super::distances_from;
+use super::survey::distances_from;
 use crate::navigation::ground::CellMesh;
 use crate::navigation::ground::keys::{Map, point_key};
 use crate::triangulation::HalfEdges;
