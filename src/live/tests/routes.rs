@@ -347,3 +347,17 @@ fn a_route_slips_between_a_wall_and_the_deep_of_an_area() {
     let found = route(&level, vec2(-15.0, 1.0), vec2(15.0, 1.0)).unwrap();
     assert!((31.5..32.6).contains(&found.cost), "{found:?}");
 }
+
+#[test]
+fn a_route_goes_round_mud_by_way_of_a_dead_end() {
+    let (hall, alcove) = (
+        rectangle(-10.0, 0.0, 10.0, 2.0),
+        rectangle(-3.0, 1.0, 3.0, 5.0),
+    );
+    let mut level = level_of(&[hall, alcove], &[]);
+    level
+        .set_area(0, &rectangle(-1.0, -1.0, 1.0, 3.0), 10.0, "")
+        .unwrap();
+    let found = route(&level, vec2(-5.0, 0.0), vec2(5.0, 0.0)).unwrap();
+    assert_eq!(found.cost, 12.0, "{found:?}");
+}

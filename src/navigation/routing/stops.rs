@@ -66,21 +66,22 @@ impl Stage {
         let mut stops = Vec::from_iter(points.into_iter().filter_map(stop_at));
 
         // The cheapest way round a wall that reaches into an area often enters right beside it.
-        let at_walls = stops
-            .iter()
-            .filter(|stop| stop.normal != Vec2::ZERO)
-            .flat_map(|Stop { place, normal }| {
-                [spacing, -spacing].map(|distance| {
-                    let from = place.point.as_dvec2();
-                    let along = Segment {
-                        from,
-                        to: from + normal.perp().as_dvec2() * distance,
-                    };
-                    let hit = cells.cast(along, along.first_triangle(cells, &place.triangles)?)?;
-                    stop_at((hit.point, *normal)).filter(|_| hit.point != place.point)
-                })
-            });
-        stops.extend(Vec::from_iter(at_walls.flatten()));
+        let wall_ahead = |place: &End, heading: Vec2| {
+            let from = place.point.as_dvec2();
+            let to = from + heading.as_dvec2() * spacing;
+            let along = Segment { from, to };
+            let hit = cells.cast(along, along.first_triangle(cells, &place.triangles)?)?;
+            stop_at((hit.point, heading.perp())).filter(|_| hit.point != place.point)
+        };
+        let between = stops.iter().filter(|stop| stop.normal != Vec2::ZERO);
+        let from_between = between.flat_map(|Stop { place, normal }| {
+            [normal.perp(), -normal.perp()].map(|heading| wall_ahead(place, heading))
+        });
+        let from_corners = borders.iter().flat_map(|&[a, b]| {
+            [(a, b), (b, a)]
+                .map(|(from, to)| wall_ahead(&cells.locate(from)?, (to - from).try_normalize()?))
+        });
+        stops.extend(Vec::from_iter(from_between.chain(from_corners).flatten()));
         stops
     }
 }

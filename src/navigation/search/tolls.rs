@@ -65,12 +65,10 @@ impl<'a> Tolls<'a> {
         self.by_cell.get(&cell).map_or(&[], Vec::as_slice)
     }
 
-    /// A dead end may be worth a detour if it has a road in its mouth.
+    /// A dead end is worth a detour if it has a road in it, or the way round the mud in its mouth.
     pub(super) fn ranks(&self, mesh: &CellMesh) -> Vec<u32> {
-        let stops = self.stops.iter().filter(|_| self.least_cost < 1.0);
-        stops
-            .flat_map(|Stop { place, .. }| mesh.ranks_at(place.point, &place.triangles))
-            .collect()
+        let ranks = |Stop { place, .. }: &Stop| mesh.ranks_at(place.point, &place.triangles);
+        self.stops.iter().flat_map(ranks).collect()
     }
 }
 

@@ -139,12 +139,19 @@ fn their_mesh(outline: &Outline) -> polyanya::Mesh {
 
 fn random_routes(outline: &Outline) -> Result<Vec<Route>, Box<dyn Error>> {
     let cut = outline.triangulate()?;
-    let (mesh, sampler) = (NavMesh::new(&cut), cut.sampler().ok_or("the map has no area")?);
+    let (mesh, sampler) = (
+        NavMesh::new(&cut),
+        cut.sampler().ok_or("the map has no area")?,
+    );
     let mut random = fastrand::Rng::with_seed(1);
     let route = |_| {
         let [start, goal] = [(); 2].map(|()| sampler.sample(|| random.f64()));
         let length = mesh.path(start, goal).ok()?.length();
-        Some(Route { start, goal, length })
+        Some(Route {
+            start,
+            goal,
+            length,
+        })
     };
     Ok((0..500).filter_map(route).collect())
 }
