@@ -22,6 +22,11 @@ use crate::vertex_sources::VertexSources;
 /// # Ok::<(), bevy_triangulation::Outline3dError>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[doc(alias = "face", alias = "ngon")]
 #[non_exhaustive]
 pub struct Outline3d {

@@ -35,6 +35,7 @@ mod angles;
 mod border;
 mod box_tree;
 pub mod classic;
+mod compat;
 #[cfg(any(feature = "plugin", test))]
 #[cfg_attr(not(feature = "plugin"), allow(dead_code))]
 mod crowd;
@@ -76,7 +77,7 @@ pub use lyon_path;
 pub use outline::mask::Mask;
 #[cfg(feature = "image")]
 pub use outline::mask::TraceError;
-pub use outline::{FillRule, Outline};
+pub use outline::{FillRule, Outline, Outline2d};
 pub use refinement::{Refinement, RefinementError, RefinementReport};
 pub use triangulation::{PointSampler, Triangulation};
 pub use vertex_sources::VertexSources;

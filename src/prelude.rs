@@ -1,15 +1,13 @@
 //! The names that most games need.
 //!
-//! Bevy's prelude has an `Outline` too, for UI nodes. Beside it, import ours by name:
-//!
-//! ```
-//! use bevy_triangulation::{Outline, prelude::*};
-//! ```
+//! Bevy's prelude has an `Outline` too, for UI nodes. Beside it, write [`Outline2d`] for ours.
 
 #[cfg(feature = "editor")]
 pub use crate::editor::LevelEditorPlugin;
 #[cfg(feature = "files")]
-pub use crate::files::{ImportOptions, Level, LevelPoint, LevelPolygon, Role};
+pub use crate::files::{
+    ImportOptions, Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Role,
+};
 pub use crate::guards::{FogOfWar, GuardPlanner, GuardSolver, ThreeColoring};
 pub use crate::live::{Blocks, LiveLevel};
 pub use crate::navigation::{NavError, NavMesh, NavPath, TravelCosts};
@@ -17,6 +15,6 @@ pub use crate::navigation::{NavError, NavMesh, NavPath, TravelCosts};
 pub use crate::plugin::*;
 pub use crate::visibility::{Coverage, SightError, VisibilityPolygon};
 pub use crate::{
-    BorderJoin, BorderPlacement, BorderStyle, DualTree, FillRule, Outline, Outline3d, Refinement,
-    Triangulation, TriangulationError, TriangulationOptions, Triangulator,
+    BorderJoin, BorderPlacement, BorderStyle, DualTree, FillRule, Outline, Outline2d, Outline3d,
+    Refinement, Triangulation, TriangulationError, TriangulationOptions, Triangulator,
 };

@@ -9,7 +9,7 @@ use bevy::color::palettes::tailwind::{
     AMBER_400, SKY_400, SLATE_300, SLATE_700, SLATE_900, STONE_500, YELLOW_900,
 };
 use bevy::prelude::*;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 fn main() -> AppExit {
     App::new()
@@ -50,7 +50,7 @@ fn spawn_scene(
 
     let mut paint = |color: Srgba| MeshMaterial2d(materials.add(Color::from(color)));
     let block = |x: f32, y: f32, width: f32, height: f32| {
-        Outline::from(Rectangle::new(width, height)).map_points(|point| point + vec2(x, y))
+        Outline2d::from(Rectangle::new(width, height)).map_points(|point| point + vec2(x, y))
     };
     let walls = [
         block(0.0, 225.0, 30.0, 150.0),

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 use crate::rocks::{self, Grass, Ground};
 
@@ -67,7 +67,7 @@ pub fn use_brush(
                 .triangulate()?
                 .part_outlines();
             let (kept, loose) = rocks::sort_out(parts, is_ground);
-            rock.outline = Outline::union_of(&kept)?;
+            rock.outline = Outline2d::union_of(&kept)?;
             if kept.is_empty() && !is_ground {
                 commands.entity(entity).despawn();
             }
@@ -82,7 +82,7 @@ pub fn use_brush(
 }
 
 /// A disc pulled from one point to another, so that a quick drag leaves no gaps.
-fn stroke(from: Vec2, to: Vec2, radius: f32) -> Outline {
-    let disc = Outline::from(RegularPolygon::new(radius, 24));
+fn stroke(from: Vec2, to: Vec2, radius: f32) -> Outline2d {
+    let disc = Outline2d::from(RegularPolygon::new(radius, 24));
     disc.map_points(|rim| rim + if rim.dot(to - from) > 0.0 { to } else { from })
 }

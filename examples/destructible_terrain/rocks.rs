@@ -5,7 +5,7 @@ use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 /// What reaches down to here holds the ground up.
 const BEDROCK: f32 = -400.0;
@@ -30,10 +30,10 @@ pub fn start_again(
     let surface = (-66..=66)
         .map(|i| 10.0 * i as f32)
         .map(|x| vec2(x, height(x)));
-    let hills = Outline::new(surface.chain([vec2(660.0, BEDROCK), vec2(-660.0, BEDROCK)]));
-    let stem = Outline::from(Rect::new(60.0, -100.0, 110.0, 170.0));
-    let cap = Outline::from(Rect::new(-110.0, 150.0, 200.0, 240.0));
-    let ground = Outline::union_of([&hills, &stem, &cap])?.rounded(30.0)?;
+    let hills = Outline2d::new(surface.chain([vec2(660.0, BEDROCK), vec2(-660.0, BEDROCK)]));
+    let stem = Outline2d::from(Rect::new(60.0, -100.0, 110.0, 170.0));
+    let cap = Outline2d::from(Rect::new(-110.0, 150.0, 200.0, 240.0));
+    let ground = Outline2d::union_of([&hills, &stem, &cap])?.rounded(30.0)?;
     commands.spawn((
         Ground,
         rock(ground, &grass),
@@ -43,7 +43,7 @@ pub fn start_again(
     Ok(())
 }
 
-pub fn loose_rock(outline: Outline, transform: Transform, grass: &Grass) -> impl Bundle {
+pub fn loose_rock(outline: Outline2d, transform: Transform, grass: &Grass) -> impl Bundle {
     (
         rock(outline, grass),
         transform,
@@ -52,7 +52,7 @@ pub fn loose_rock(outline: Outline, transform: Transform, grass: &Grass) -> impl
     )
 }
 
-fn rock(outline: Outline, grass: &Grass) -> impl Bundle {
+fn rock(outline: Outline2d, grass: &Grass) -> impl Bundle {
     let edge = BorderStyle::centered(20.0)
         .with_join(BorderJoin::Round)
         .with_tile_length(40.0);
@@ -66,9 +66,9 @@ fn rock(outline: Outline, grass: &Grass) -> impl Bundle {
 
 /// The parts that stay with their entity, and those that come loose. The ground keeps what stands
 /// on the bedrock, and a rock its largest part.
-pub fn sort_out(mut parts: Vec<Outline>, is_ground: bool) -> (Vec<Outline>, Vec<Outline>) {
-    let bounds = |part: &Outline| part.bounds().unwrap_or_default();
-    let size = |part: &Outline| bounds(part).size().length();
+pub fn sort_out(mut parts: Vec<Outline2d>, is_ground: bool) -> (Vec<Outline2d>, Vec<Outline2d>) {
+    let bounds = |part: &Outline2d| part.bounds().unwrap_or_default();
+    let size = |part: &Outline2d| bounds(part).size().length();
     parts.retain(|part| size(part) > SMALLEST_SIZE);
     if is_ground {
         return (parts.into_iter()).partition(|part| bounds(part).min.y <= BEDROCK + 1.0);

@@ -9,7 +9,7 @@ use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::input::mouse::AccumulatedMouseMotion;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, Face, TextureDimension, TextureFormat};
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 const WALL_HEIGHT: f32 = 1.6;
 const WALL_THICKNESS: f32 = 0.35;
@@ -25,18 +25,18 @@ fn main() -> AppExit {
 }
 
 /// A nave with an apse, a transept and two rows of pillars.
-fn floor_plan() -> Result<Outline, TriangulationError> {
-    let at = |shape: Outline, x: f32, y: f32| shape.map_points(|point| point + vec2(x, y));
+fn floor_plan() -> Result<Outline2d, TriangulationError> {
+    let at = |shape: Outline2d, x: f32, y: f32| shape.map_points(|point| point + vec2(x, y));
     let rooms = [
         at(Rectangle::new(14.0, 8.0).into(), -2.5, 0.0),
         at(Rectangle::new(4.0, 14.0).into(), 3.0, 0.0),
         at(Circle::new(3.8).into(), 5.0, 0.0),
     ];
-    let pillars: Vec<Outline> = [-7.0, -4.5, -2.0, 0.5]
+    let pillars: Vec<Outline2d> = [-7.0, -4.5, -2.0, 0.5]
         .into_iter()
         .flat_map(|x| [-1.8, 1.8].map(|y| at(RegularPolygon::new(0.45, 8).into(), x, y)))
         .collect();
-    Outline::union_of(&rooms)?.difference(&Outline::union_of(&pillars)?)
+    Outline2d::union_of(&rooms)?.difference(&Outline2d::union_of(&pillars)?)
 }
 
 fn spawn_level(

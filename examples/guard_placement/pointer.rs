@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 /// How near the pointer must be, in pixels.
 const GRIP: f32 = 9.0;
@@ -112,7 +112,7 @@ pub fn edit(
 fn find(
     pointer: Vec2,
     grip: f32,
-    outline: &Outline,
+    outline: &Outline2d,
     guarded: &Guarded,
     guards: &Guards,
     dual: &DualTree,

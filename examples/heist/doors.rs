@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_PI_2;
 
 use bevy::color::palettes::tailwind::AMBER_700;
 use bevy::prelude::*;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 use crate::museum::shape;
 
@@ -35,7 +35,7 @@ fn hang(mut commands: Commands) {
         let middle = post.midpoint(other_post);
         for hinge in [post, other_post] {
             let width = hinge.distance(middle) + 0.2;
-            let leaf = Outline::from(Rectangle::new(width, 3.0))
+            let leaf = Outline2d::from(Rectangle::new(width, 3.0))
                 .map_points(|point| point + Vec2::X * width / 2.0);
             let shut = Quat::from_rotation_z((middle - hinge).to_angle());
             commands.spawn((

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_triangulation::files::LevelFormat;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 const FLOOR: Color = Color::srgb(0.16, 0.18, 0.28);
 const MASONRY: Color = Color::srgb(0.45, 0.49, 0.68);
@@ -20,7 +20,8 @@ pub struct Museum {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreStartup, open).add_observer(furnish);
+    app.add_systems(PreStartup, open)
+        .add_systems(Update, furnish);
 }
 
 fn open(mut commands: Commands, mut levels: ResMut<Assets<Level>>) -> Result {
@@ -47,28 +48,25 @@ fn open(mut commands: Commands, mut levels: ResMut<Assets<Level>>) -> Result {
     Ok(())
 }
 
-fn furnish(
-    added: On<Add, LevelPolygon>,
-    polygons: Query<&LevelPolygon>,
-    mut commands: Commands,
-) -> Result {
-    let (color, border) = match polygons.get(added.entity)?.role {
-        Role::Floor => (FLOOR, BorderStyle::outside(6.0)),
-        _ => (EXHIBIT, BorderStyle::inside(2.0)),
-    };
-    let shade =
-        PolygonBorder::new(BorderStyle::inside(14.0)).with_color(Color::BLACK.with_alpha(0.5));
-    let walls = PolygonBorder::new(border).with_color(MASONRY);
-    commands.entity(added.entity).insert((
-        PolygonColor(color),
-        walls,
-        children![shade.with_fade(true)],
-    ));
-    Ok(())
+fn furnish(polygons: Query<(Entity, &LevelPolygon), Added<LevelPolygon>>, mut commands: Commands) {
+    for (entity, polygon) in &polygons {
+        let (color, border) = match polygon.role {
+            Role::Floor => (FLOOR, BorderStyle::outside(6.0)),
+            _ => (EXHIBIT, BorderStyle::inside(2.0)),
+        };
+        let shade =
+            PolygonBorder::new(BorderStyle::inside(14.0)).with_color(Color::BLACK.with_alpha(0.5));
+        let walls = PolygonBorder::new(border).with_color(MASONRY);
+        commands.entity(entity).insert((
+            PolygonColor(color),
+            walls,
+            children![shade.with_fade(true)],
+        ));
+    }
 }
 
 /// A flat shape in one colour.
-pub fn shape(outline: impl Into<Outline>, color: impl Into<Color>) -> impl Bundle {
+pub fn shape(outline: impl Into<Outline2d>, color: impl Into<Color>) -> impl Bundle {
     (
         TriangulatedPolygon::new(outline.into()),
         PolygonColor(color.into()),

@@ -3,7 +3,7 @@
 use bevy::color::palettes::tailwind::{AMBER_300, CYAN_400, ROSE_500};
 use bevy::prelude::*;
 use bevy_triangulation::guards::{Goal, Stand};
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 use crate::museum::{Museum, shape};
 use crate::screen::Glow;
@@ -37,7 +37,7 @@ fn plan(mut commands: Commands, museum: Res<Museum>, mut glow: Glow) -> Result {
         .with_budget(8_000_000);
     // Nobody watches the porch, so the thief can take a breath there.
     let porch =
-        Outline::from(Rectangle::new(260.0, 250.0)).map_points(|point| point + museum.entrance);
+        Outline2d::from(Rectangle::new(260.0, 250.0)).map_points(|point| point + museum.entrance);
     let indoors = museum.plan.nav_mesh(0.0)?.outline().difference(&porch)?;
     let planner = planner.with_watched(indoors.clone());
 

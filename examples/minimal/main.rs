@@ -1,7 +1,7 @@
 //! A room with a pillar. One corner moves, and the mesh and the dual tree follow.
 
 use bevy::prelude::*;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 fn main() -> AppExit {
     App::new()
@@ -29,7 +29,7 @@ fn spawn_room(mut commands: Commands) {
 
     commands.spawn(Camera2d);
     commands.spawn((
-        TriangulatedPolygon::new(Outline::new(walls).with_hole(pillar)),
+        TriangulatedPolygon::new(Outline2d::new(walls).with_hole(pillar)),
         PolygonColor(Color::srgb(0.15, 0.3, 0.5)),
     ));
 }

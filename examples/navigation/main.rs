@@ -15,7 +15,7 @@ use bevy::color::palettes::tailwind::{
     AMBER_400, ROSE_500, SKY_400, SLATE_300, SLATE_700, SLATE_900,
 };
 use bevy::prelude::*;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 const SPEED: f32 = 170.0;
 
@@ -142,7 +142,7 @@ fn spawn_scene(
 
 /// The gaps along the bottom let only the small agent through.
 #[rustfmt::skip]
-fn level_outline() -> Outline {
+fn level_outline() -> Outline2d {
     let rings: [&[[f32; 2]]; 5] = [
         &[[-570., -300.], [570., -300.], [570., 180.], [470., 280.], [-20., 280.], [-60., 190.], [-100., 280.], [-570., 280.]],
         &[[-330., -265.], [-280., -265.], [-280., 150.], [-440., 150.], [-440., 100.], [-330., 100.]],
@@ -150,7 +150,7 @@ fn level_outline() -> Outline {
         &[[20., -265.], [340., -265.], [340., -90.], [290., -90.], [290., -200.], [20., -200.]],
         &[[340., 30.], [460., 10.], [480., 120.], [370., 170.]],
     ];
-    Outline::from_rings(rings.map(|ring| ring.iter().copied().map(Vec2::from)))
+    Outline2d::from_rings(rings.map(|ring| ring.iter().copied().map(Vec2::from)))
 }
 
 fn move_bar(time: Res<Time>, mut obstacle: Single<&mut Transform, With<Bar>>) {

@@ -3,7 +3,7 @@
 
 use bevy::color::palettes::tailwind::SLATE_400;
 use bevy::prelude::*;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 use crate::Level;
 
@@ -51,7 +51,7 @@ pub fn drag(
     }
 }
 
-fn handle_at(outline: &Outline, place: Vec2) -> Option<(usize, Vec<usize>)> {
+fn handle_at(outline: &Outline2d, place: Vec2) -> Option<(usize, Vec<usize>)> {
     let mut wall = None;
     for (ring, points) in outline.rings.iter().enumerate() {
         for start in 0..points.len() {

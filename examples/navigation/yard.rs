@@ -2,7 +2,7 @@
 
 use bevy::color::palettes::tailwind::ROSE_500;
 use bevy::prelude::*;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 const HALF_SIZE: Vec2 = vec2(570.0, 290.0);
 const ROCKS: UVec2 = uvec2(44, 22);
@@ -16,10 +16,10 @@ pub struct Crate {
 }
 
 /// A field of rocks, with about 10,000 corners.
-pub fn outline() -> Outline {
+pub fn outline() -> Outline2d {
     let mut random = fastrand::Rng::with_seed(1);
     let spacing = 2.0 * HALF_SIZE / ROCKS.as_vec2();
-    let mut outline = Outline::from(Rectangle::from_size(2.0 * HALF_SIZE));
+    let mut outline = Outline2d::from(Rectangle::from_size(2.0 * HALF_SIZE));
     for index in 0..ROCKS.element_product() {
         let cell = uvec2(index % ROCKS.x, index / ROCKS.x).as_vec2();
         let centre = (cell + 0.35 + 0.3 * vec2(random.f32(), random.f32())) * spacing - HALF_SIZE;

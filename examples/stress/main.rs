@@ -6,7 +6,7 @@ use std::f32::consts::TAU;
 use bevy::diagnostic::{DiagnosticPath, DiagnosticsStore, FrameTimeDiagnosticsPlugin};
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 /// The polygons fill this much of the world.
 const FIELD: Vec2 = vec2(1240.0, 680.0);
@@ -111,7 +111,7 @@ fn respawn(
         let center = (vec2(column as f32, row as f32) - (grid - 1.0) / 2.0) * cell;
         let phase = i as f32;
         commands.spawn((
-            TriangulatedPolygon::new(Outline::new(spokes.blob(phase)))
+            TriangulatedPolygon::new(Outline2d::new(spokes.blob(phase)))
                 .with_options(TriangulationOptions::default().with_delaunay(load.delaunay))
                 .with_background(load.background),
             MeshMaterial2d(colors[column * colors.len() / columns].clone()),

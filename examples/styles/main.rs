@@ -3,7 +3,7 @@
 
 use bevy::color::palettes::tailwind::{AMBER_400, ROSE_500, SKY_500, SKY_700};
 use bevy::prelude::*;
-use bevy_triangulation::{Outline, prelude::*};
+use bevy_triangulation::prelude::*;
 
 #[derive(Component)]
 struct Star;
@@ -16,12 +16,12 @@ fn main() -> AppExit {
         .run()
 }
 
-fn star(time: f32) -> Outline {
-    let mut star = Outline::from(RegularPolygon::new(120.0, 10));
+fn star(time: f32) -> Outline2d {
+    let mut star = Outline2d::from(RegularPolygon::new(120.0, 10));
     for point in star.rings[0].iter_mut().skip(1).step_by(2) {
         *point *= 0.5 + 0.1 * time.sin();
     }
-    star.with_hole(Outline::from(RegularPolygon::new(28.0, 4)).points())
+    star.with_hole(Outline2d::from(RegularPolygon::new(28.0, 4)).points())
 }
 
 fn spawn_stars(mut commands: Commands) {

@@ -8,6 +8,11 @@ use crate::error::TriangulationError;
 /// The shape of a border. A plain number converts to a centred border of that width.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
+#[cfg_attr(
     feature = "plugin",
     derive(Reflect),
     reflect(Clone, Debug, Default, PartialEq)
@@ -30,6 +35,7 @@ pub struct BorderStyle {
 
 /// Which side of the walls a border lies on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
     feature = "plugin",
     derive(Reflect),
@@ -48,6 +54,7 @@ pub enum BorderPlacement {
 
 /// How a border goes round the outer side of a corner.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
     feature = "plugin",
     derive(Reflect),

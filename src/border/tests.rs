@@ -144,7 +144,7 @@ fn any_scale_gives_finite_triangles_or_an_error() {
 
 #[test]
 fn a_border_wider_than_a_finely_cut_disc_fills_it_once() {
-    let disc = Outline::from(bevy_math::primitives::RegularPolygon::new(50.0, 200));
+    let disc = Outline::from(crate::compat::primitives::RegularPolygon::new(50.0, 200));
     let region = disc.triangulate().unwrap();
     let covered = area(&region.border(BorderStyle::inside(60.0)).unwrap());
     assert!((covered - f64::from(region.area())).abs() < 0.01);

@@ -17,6 +17,7 @@ use crate::triangulation::Triangulation;
 
 /// A textbook algorithm. The first four take any simple polygon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
     feature = "plugin",
     derive(Reflect),

@@ -1,6 +1,6 @@
 use std::f32::consts::TAU;
 
-use bevy_math::primitives::Rectangle;
+use crate::compat::primitives::Rectangle;
 use bevy_math::{Vec2, vec2};
 use fastrand::Rng;
 

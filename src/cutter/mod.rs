@@ -27,6 +27,11 @@ use sweep::{Sweep, Walls};
 /// Choices about how to triangulate.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
+#[cfg_attr(
     feature = "plugin",
     derive(Reflect),
     reflect(Clone, Debug, Default, PartialEq)

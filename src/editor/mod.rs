@@ -150,7 +150,7 @@ pub struct EditorIgnore;
 impl Plugin for LevelEditorPlugin {
     fn build(&self, app: &mut App) {
         if !app.is_plugin_added::<TriangulationPlugin>() {
-            app.add_plugins(TriangulationPlugin);
+            app.add_plugins(TriangulationPlugin::default());
         }
         if app.is_plugin_added::<RenderPlugin>() && !app.is_plugin_added::<EguiPlugin>() {
             app.add_plugins(EguiPlugin::default());
@@ -185,7 +185,7 @@ impl Plugin for LevelEditorPlugin {
                 .resource_mut::<LevelEditor>()
                 .into_inner()
                 .state_folder;
-            *folder = folder.take().or_else(storage::default_state_folder);
+            *folder = folder.take().or_else(storage::host::default_state_folder);
         }
     }
 

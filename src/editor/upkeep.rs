@@ -62,5 +62,7 @@ pub fn watch_over_work(
             session.look_at_file();
         }
         session.keep_recovery_copy();
+        #[cfg(all(target_family = "wasm", target_os = "unknown"))]
+        super::storage::host::ask_before_leaving(session.has_unsaved_work());
     }
 }

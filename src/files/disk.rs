@@ -20,7 +20,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
 }
 
 /// Leaves either the whole of the old file or the whole of the new one.
-pub(super) fn write(path: &Path, text: &str) -> Result<(), FileError> {
+pub(crate) fn write(path: &Path, text: &str) -> Result<(), FileError> {
     replace(path, |file| file.write_all(text.as_bytes()))
         .map_err(|error| FileError::io("write", &error).in_file(path))
 }

@@ -35,14 +35,18 @@ impl Level {
     /// If the extension is another, a polygon cannot be cut, no polygon has an area, or the file
     /// cannot be written. An old file at `path` is then left whole.
     pub fn export_mesh(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
-        let path = path.as_ref();
+        disk::write(path.as_ref(), &self.mesh_text_for(path.as_ref())?)
+    }
+
+    /// What [`export_mesh`](Self::export_mesh) writes to a file of this name.
+    pub(crate) fn mesh_text_for(&self, path: &Path) -> Result<String, FileError> {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         let text = match extension.to_str() {
             Some("gltf") => self.parts().map(|parts| gltf(&parts)),
             Some("obj") => self.parts().map(|parts| obj(&parts)),
             _ => Err(FileError::unsupported("end the name with .gltf or .obj")),
         };
-        disk::write(path, &text.map_err(|error| error.in_file(path))?)
+        text.map_err(|error| error.in_file(path))
     }
 
     fn parts(&self) -> Result<Vec<Part<'_>>, FileError> {
@@ -183,9 +187,10 @@ fn linear(channel: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use bevy_math::{Vec3, primitives::Rectangle};
+    use bevy_math::Vec3;
 
     use super::*;
+    use crate::compat::primitives::Rectangle;
     use crate::outline::Outline;
 
     /// Two polygons, of areas 8 and 6. The second is mirrored, and its name looks like OBJ.

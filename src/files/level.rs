@@ -186,6 +186,7 @@ pub(super) fn map_outline(outline: &Outline, map: DAffine2) -> Outline {
 
 /// What a polygon is for. With `plugin`, a component of each polygon that a level spawns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
     feature = "plugin",
     derive(Component, Reflect),

@@ -158,14 +158,18 @@ impl Level {
     /// As [`to_ron`](Self::to_ron), if the file cannot be written, or if `path` has the extension
     /// of an imported format, so that a drawing or a map is never overwritten.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
-        let path = path.as_ref();
+        disk::write(path.as_ref(), &self.text_for(path.as_ref())?)
+    }
+
+    /// What [`save`](Self::save) writes to a file of this name.
+    pub(crate) fn text_for(&self, path: &Path) -> Result<String, FileError> {
         let text = match LevelFormat::from_path(path) {
             Some(LevelFormat::Ron) | None => self.to_ron(),
             Some(_) => Err(FileError::unsupported(
                 "a level cannot be saved in this format; end the name with .level.ron",
             )),
         };
-        disk::write(path, &text.map_err(|error| error.in_file(path))?)
+        text.map_err(|error| error.in_file(path))
     }
 }
 

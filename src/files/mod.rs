@@ -44,6 +44,11 @@ mod tiled;
 mod warnings;
 mod xml;
 
+#[cfg(all(
+    feature = "editor",
+    not(all(target_family = "wasm", target_os = "unknown"))
+))]
+pub(crate) use disk::write as write_file;
 pub use error::{FileError, FileErrorKind};
 pub use level::{Level, LevelPoint, LevelPolygon, LevelTransform, Properties, Property, Role};
 pub use load::{LevelFormat, LoadedLevel};

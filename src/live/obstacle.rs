@@ -5,6 +5,7 @@ use bevy::reflect::{Reflect, std_traits::ReflectDefault};
 
 /// What an obstacle stops.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
     feature = "plugin",
     derive(Reflect),

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use bevy_math::{Dir2, Ray2d, Vec2};
+use bevy_math::{Dir2, Vec2};
 
 use super::ground::{
     CellMesh, Floor, Grounds, Obstacle, Purpose, Recipe, outline_of, sorted_rings,
@@ -13,6 +13,7 @@ use super::radii::Radii;
 use super::search::{End, Landmarks, steps_taken};
 use super::walk::Segment;
 use super::{NavError, NavPath};
+use crate::compat::Ray2d;
 use crate::outline::Outline;
 use crate::triangulation::Triangulation;
 

@@ -34,6 +34,11 @@ use crate::predicates::{orient, precedes};
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
+#[cfg_attr(
     feature = "plugin",
     derive(Reflect),
     reflect(Clone, Debug, Default, PartialEq)
@@ -46,8 +51,12 @@ pub struct Outline {
     pub fill_rule: FillRule,
 }
 
+/// A second name for [`Outline`]. In a game the first is ambiguous, as Bevy's UI has one too.
+pub type Outline2d = Outline;
+
 /// Which points the rings of an [`Outline`] fill.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
     feature = "plugin",
     derive(Reflect),

@@ -1,4 +1,4 @@
-use bevy_math::primitives::{Circle, Polygon, Rectangle, RegularPolygon};
+use crate::compat::primitives::{Circle, Polygon, Rectangle, RegularPolygon};
 use fastrand::Rng;
 use lyon_path::Path;
 use lyon_path::geom::CubicBezierSegment;

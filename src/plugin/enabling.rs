@@ -6,6 +6,7 @@ use bevy::ecs::{entity_disabling::Disabled, query::Allow, system::SystemChangeTi
 use bevy::prelude::*;
 
 use super::{Guarded, TriangulatedPolygon};
+use crate::compat::OnRemove;
 use crate::triangulation::Triangulation;
 
 type Sleeper = (
@@ -16,7 +17,7 @@ type Sleeper = (
 
 /// Marks a component as changed, for the systems that act on that alone.
 pub(super) fn touch<C: Component<Mutability = Mutable>>(
-    enabled: On<Remove, Disabled>,
+    enabled: OnRemove<Disabled>,
     mut components: Query<&mut C, Allow<Disabled>>,
 ) {
     if let Ok(mut component) = components.get_mut(enabled.entity) {
@@ -25,7 +26,7 @@ pub(super) fn touch<C: Component<Mutability = Mutable>>(
 }
 
 pub(super) fn catch_up(
-    enabled: On<Remove, Disabled>,
+    enabled: OnRemove<Disabled>,
     mut polygons: Query<Sleeper, Allow<Disabled>>,
     ticks: SystemChangeTick,
 ) {

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::schedule::InChosenSchedule;
 use super::{PolygonColor, TriangulationSystems};
 use crate::files::LevelPolygon;
 
@@ -17,6 +18,7 @@ use crate::files::LevelPolygon;
 /// }
 /// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 pub struct LevelColors;
 
@@ -30,7 +32,7 @@ pub(super) fn plugin(app: &mut App) {
     let color = color_levels.run_if(any_match_filter::<Or<(With<LevelColors>, With<GivenColor>)>>);
     app.register_type::<LevelColors>()
         .register_type::<GivenColor>()
-        .add_systems(PostUpdate, color.in_set(TriangulationSystems::Rebuild));
+        .add_scheduled(color.in_set(TriangulationSystems::Rebuild));
 }
 
 type Child = (

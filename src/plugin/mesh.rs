@@ -9,6 +9,7 @@ use crate::triangulation::Triangulation;
 
 /// The plane of local space that an outline lies in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Clone, Debug, Default, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum MeshPlane {
@@ -52,6 +53,7 @@ impl MeshPlane {
 /// How a texture is laid on a mesh. As on Bevy's [`Rectangle`], u grows to the right and v
 /// downwards, so pictures are upright.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum UvMapping {

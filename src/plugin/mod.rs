@@ -26,10 +26,12 @@ mod physics;
 mod polygon;
 mod rebuild;
 mod refined;
+mod schedule;
 mod sight;
 mod slot;
 mod solid;
 mod tangents;
+mod templates;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -37,9 +39,11 @@ mod tests;
 mod vertex_data;
 mod workers;
 
+use std::panic::AssertUnwindSafe;
+
 pub use agents::*;
 pub use background::PendingTriangulation;
-use bevy::asset::AssetEventSystems;
+use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleLabel};
 use bevy::prelude::*;
 pub use border::PolygonBorder;
 pub use diagnostics::TriangulationDiagnosticsPlugin;
@@ -59,6 +63,7 @@ pub use paint::PolygonColor;
 pub use physics::{ColliderObstacle, PolygonCollider};
 pub use polygon::TriangulatedPolygon;
 pub use refined::RefinedTriangulation;
+use schedule::InChosenSchedule;
 pub use sight::*;
 pub use vertex_data::{VertexData, VertexDataError};
 
@@ -69,9 +74,36 @@ use crate::triangulation::Triangulation;
 ///
 /// It needs no window and no renderer. In an app without an `AssetPlugin` it makes no meshes, and
 /// does all the rest.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 #[non_exhaustive]
-pub struct TriangulationPlugin;
+pub struct TriangulationPlugin {
+    /// A label never changes, though its type does not say so.
+    schedule: AssertUnwindSafe<InternedScheduleLabel>,
+}
+
+impl TriangulationPlugin {
+    /// Runs [`TriangulationSystems`] in this schedule, and not in [`PostUpdate`]: a fixed one, or a
+    /// rollback crate's. There transforms are propagated before `Navigate`, and agents walk last, so
+    /// that a tick depends neither on the frame rate nor on the ticks that were rolled back.
+    ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use bevy_triangulation::prelude::*;
+    ///
+    /// App::new().add_plugins(TriangulationPlugin::in_schedule(FixedPostUpdate));
+    /// ```
+    #[doc(alias = "fixed", alias = "rollback")]
+    pub fn in_schedule(schedule: impl ScheduleLabel) -> Self {
+        let schedule = AssertUnwindSafe(schedule.intern());
+        Self { schedule }
+    }
+}
+
+impl Default for TriangulationPlugin {
+    fn default() -> Self {
+        Self::in_schedule(PostUpdate)
+    }
+}
 
 /// The plugin's systems. They run in this order in [`PostUpdate`], after [`Walk`](Self::Walk). All but
 /// [`Navigate`](Self::Navigate) run before asset events are sent and transforms are propagated.
@@ -87,39 +119,27 @@ pub enum TriangulationSystems {
     Derive,
     /// Shows [`Navigation`] this frame's levels and obstacles, once transforms are propagated.
     Navigate,
-    /// Moves each [`NavAgent`]. Of all the sets it runs first.
+    /// Moves each [`NavAgent`]. It runs first in [`PostUpdate`], and last in
+    /// [any other schedule](TriangulationPlugin::in_schedule).
     Walk,
 }
 
 impl Plugin for TriangulationPlugin {
     fn build(&self, app: &mut App) {
-        use TriangulationSystems::{Derive, Navigate, Prepare, Rebuild, Walk};
-
+        schedule::choose(app, *self.schedule);
         app.register_type::<TriangulatedPolygon>()
             .register_type::<Triangulation>()
             .register_type::<DualTree>()
             .register_type::<RefinedTriangulation>()
             .register_type::<PolygonError>()
             .add_observer(enabling::catch_up)
-            .configure_sets(
-                PostUpdate,
-                Navigate.after(Derive).after(TransformSystems::Propagate),
-            )
-            .configure_sets(
-                PostUpdate,
-                (Walk, Prepare, Rebuild, Derive)
-                    .chain()
-                    .before(AssetEventSystems)
-                    .before(TransformSystems::Propagate),
-            )
-            .add_systems(
-                PostUpdate,
+            .add_scheduled(
                 (
                     rebuild::rebuild_polygons,
                     background::collect_results.run_if(any_with_component::<PendingTriangulation>),
                 )
                     .chain_ignore_deferred()
-                    .in_set(Rebuild),
+                    .in_set(TriangulationSystems::Rebuild),
             );
         init_meshes(app);
         slot::plugin(app);

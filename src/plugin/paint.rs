@@ -2,8 +2,10 @@
 
 use bevy::prelude::*;
 
+use super::schedule::InChosenSchedule;
 use super::slot::MeshStyle;
 use super::{PolygonBorder, TriangulatedPolygon, TriangulationSystems, enabling};
+use crate::compat::OnRemove;
 
 /// Draws a [`TriangulatedPolygon`] in one colour, with no material of your own.
 ///
@@ -20,6 +22,7 @@ use super::{PolygonBorder, TriangulatedPolygon, TriangulationSystems, enabling};
 /// }
 /// ```
 #[derive(Component, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[doc(alias = "fill")]
 pub struct PolygonColor(pub Color);
@@ -46,8 +49,7 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<PolygonColor>()
         .add_observer(enabling::touch::<PolygonColor>)
         .add_observer(unpaint)
-        .add_systems(
-            PostUpdate,
+        .add_scheduled(
             paint_polygons
                 .run_if(any_with_component::<PolygonColor>)
                 .in_set(TriangulationSystems::Derive),
@@ -70,7 +72,7 @@ fn paint_polygons(
     }
 }
 
-fn unpaint(removal: On<Remove, PolygonColor>, mut commands: Commands) {
+fn unpaint(removal: OnRemove<PolygonColor>, mut commands: Commands) {
     let strip = |mut entity: EntityWorldMut| {
         // A border on a child looks after its own material.
         let is_border =

@@ -42,6 +42,11 @@ use crate::triangulation::Triangulation;
 /// assert_eq!(app.world().get::<Triangulation>(room).unwrap().area(), 12.0);
 /// ```
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[component(on_remove = remove_derived)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]

@@ -13,7 +13,7 @@ pub(crate) fn headless_app() -> App {
     };
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, assets, MeshPlugin, TransformPlugin))
-        .add_plugins(TriangulationPlugin);
+        .add_plugins(TriangulationPlugin::default());
     app
 }
 

@@ -21,6 +21,11 @@ use crate::vertex_sources::VertexSources;
 ///     .with_vertex_data(VertexData::default().with_colors([RED, LIME, BLUE]));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VertexData {
@@ -30,8 +35,9 @@ pub struct VertexData {
     pub uvs: Vec<Vec2>,
     /// Any other attributes. One of Bevy's, such as the normal, replaces what the plugin would
     /// write. Integers, 16-bit floats and packed formats are not blended: a new vertex takes the
-    /// value of the point that weighs most. Scenes do not store these.
+    /// value of the point that weighs most. Neither scenes nor `serde` store these.
     #[reflect(ignore)]
+    #[cfg_attr(feature = "serialize", serde(skip))]
     pub attributes: Vec<(MeshVertexAttribute, VertexAttributeValues)>,
 }
 

@@ -11,6 +11,11 @@ use crate::outline::Outline;
 /// adds nothing.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
+#[cfg_attr(
     feature = "plugin",
     derive(Reflect),
     reflect(Clone, Debug, Default, PartialEq)

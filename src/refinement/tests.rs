@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use bevy_math::primitives::RegularPolygon;
+use crate::compat::primitives::RegularPolygon;
 use bevy_math::{DVec2, Vec2};
 use fastrand::Rng;
 

@@ -7,6 +7,7 @@ use thiserror::Error;
 
 /// An eye, with an optional range and view cone. A [`Vec2`] converts to a view without limits.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct View {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::Mask;
 use crate::editor::session::{Notice, Session};
-use crate::editor::storage::{Home, Intent, Pixels, Purpose, Remarks, trace_reference};
+use crate::editor::storage::{Home, Intent, Pixels, Purpose, Remarks, host, trace_reference};
 use crate::files::editing::Reference;
 use crate::files::{Level, Picture, Role};
 
@@ -21,7 +21,7 @@ impl Session {
         if !preview.adds {
             return self.request(Intent::Open(preview.path, preview.options));
         }
-        let loaded = Level::load_with(&preview.path, &preview.options);
+        let loaded = host::load(&preview.path, &preview.options);
         if let Ok(loaded) = self.storage.report("Cannot import the file", loaded) {
             self.storage.remarks = Remarks::of(&loaded);
             self.try_step("Import", |level, _| Ok(level.add_level(loaded.level)));
@@ -36,17 +36,19 @@ impl Session {
             .watch()
             .inspect(|watch| watch.keep_in(&mut document));
         let level = document.to_level();
-        let result = match (&self.storage.home, purpose) {
+        let text = match (&self.storage.home, purpose) {
             (Home::Import(source, _), _) if source.is_at(path) => {
                 Err("The level was imported from that file. Choose another name.".to_owned())
             }
-            (_, Purpose::Picture) => (Picture::plan_of(&level).map_err(|why| why.to_string()))
-                .and_then(|picture| picture.save(path).map_err(|why| why.to_string())),
+            (_, Purpose::Picture) => Picture::plan_of(&level)
+                .map(|picture| picture.to_string())
+                .map_err(|why| why.to_string()),
             _ => level
                 .shown_part()
-                .export_mesh(path)
+                .mesh_text_for(path)
                 .map_err(|why| why.to_string()),
         };
+        let result = text.and_then(|text| host::write(path, &text).map_err(|why| why.to_string()));
         if self.storage.report("Cannot export", result).is_ok() {
             self.notice = Some(Notice::Done(format!("Exported {}", path.display())));
         }

@@ -6,7 +6,7 @@ use crate::editor::document::{Document, Journal};
 use crate::editor::session::{Notice, Session};
 use crate::editor::storage::{
     Dialog, EXTENSION, Home, Intent, OnDisk, Preview, Purpose, Remarks, anchor_reference,
-    detach_reference,
+    detach_reference, host,
 };
 use crate::files::{FileError, ImportOptions, Level, LevelFormat};
 
@@ -42,7 +42,7 @@ impl Session {
     pub fn open(&mut self, path: &Path, options: ImportOptions) -> Result<(), FileError> {
         let file = OnDisk::as_it_is(path);
         let mut loaded =
-            (self.storage).report("Cannot open the file", Level::load_with(path, &options))?;
+            (self.storage).report("Cannot open the file", host::load(path, &options))?;
         anchor_reference(&mut loaded.level, &file.path);
         let remarks = Remarks::of(&loaded);
         let home = match loaded.format {
@@ -107,7 +107,8 @@ impl Session {
     pub fn save_to(&mut self, path: PathBuf) {
         let mut level = self.level_to_save();
         detach_reference(&mut level, &path);
-        let result = level.save(&path).and_then(|()| level.to_ron());
+        let result =
+            (level.text_for(&path)).and_then(|text| host::write(&path, &text).map(|()| text));
         match self.storage.report("Cannot save the level", result) {
             Ok(text) => {
                 self.storage.home = Home::File(OnDisk::as_written(&path, &text));

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use crate::editor::analysis::{Method, Watch};
 use crate::editor::hand::Gesture;
 use crate::editor::session::{Notice, Session};
-use crate::editor::storage::{Dialog, Home, OnDisk, Remarks, Snapshot, anchor_reference};
-use crate::files::{ImportOptions, Level};
+use crate::editor::storage::{Dialog, Home, OnDisk, Remarks, Snapshot, anchor_reference, host};
+use crate::files::ImportOptions;
 
 impl Session {
     pub fn has_unsaved_work(&self) -> bool {
@@ -53,7 +53,7 @@ impl Session {
         let Some(slot) = &self.storage.recovery.found else {
             return;
         };
-        let (loaded, origin) = (Level::load(slot.level_path()), slot.origin.clone());
+        let (loaded, origin) = (slot.load(), slot.origin.clone());
         if let Ok(loaded) = self.storage.report("Cannot read the recovery copy", loaded) {
             self.replace(loaded.level, origin.map_or(Home::Nowhere, Home::File));
             self.journal.mark_unsaved();
@@ -122,7 +122,7 @@ impl Session {
             Home::Nowhere | Home::Game => return,
         };
         let now = OnDisk::as_it_is(&file.path);
-        self.notice = Some(match Level::load_with(&file.path, &options) {
+        self.notice = Some(match host::load(&file.path, &options) {
             Ok(mut loaded) => {
                 anchor_reference(&mut loaded.level, &file.path);
                 *file = now;

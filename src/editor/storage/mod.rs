@@ -1,5 +1,14 @@
 //! Where the level is kept, and the questions that opening, saving and quitting ask.
 
+#[cfg_attr(
+    all(target_family = "wasm", target_os = "unknown"),
+    path = "browser/mod.rs"
+)]
+#[cfg_attr(
+    not(all(target_family = "wasm", target_os = "unknown")),
+    path = "desktop/mod.rs"
+)]
+pub mod host;
 mod on_disk;
 mod preview;
 mod recent;
@@ -10,7 +19,6 @@ use std::path::{Path, PathBuf};
 
 pub use on_disk::OnDisk;
 pub use preview::{Preview, Reading};
-pub use recent::default_state_folder;
 pub use recovery::{Recovery, Snapshot};
 pub use reference::{Pixels, anchor_reference, detach_reference, trace_reference};
 

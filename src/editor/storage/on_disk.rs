@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::files::Level;
+use super::host::read_plain;
 
 /// A file, and what it held when the editor last read or wrote it.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,17 +50,6 @@ impl OnDisk {
         (self.path.canonicalize())
             .is_ok_and(|own| path.canonicalize().is_ok_and(|path| path == own))
     }
-}
-
-/// The bytes of a plain file that is not past the limit. Reading a pipe could wait for ever.
-pub(super) fn read_plain(path: &Path) -> std::io::Result<Vec<u8>> {
-    let metadata = path.metadata()?;
-    if !metadata.is_file() || metadata.len() > Level::MAX_BYTES as u64 {
-        return Err(std::io::Error::other(
-            "it is no plain file, or is too large",
-        ));
-    }
-    std::fs::read(path)
 }
 
 fn content_of(path: &Path) -> Option<u64> {

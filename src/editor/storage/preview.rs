@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use super::host;
 use crate::Mask;
 use crate::editor::worker::Worker;
-use crate::files::{FileError, ImportOptions, Level, LevelFormat, LoadedLevel};
+use crate::files::{FileError, ImportOptions, LevelFormat, LoadedLevel};
 use crate::triangulation::Triangulation;
 
 const MOST_NAMES: usize = 200;
@@ -57,12 +58,12 @@ impl Preview {
     pub fn keep_up(&mut self) {
         let path = self.path.clone();
         self.worker.ask(self.options.clone(), move |options, _| {
-            let mut reading = Level::load_with(&path, &options).map(Reading::of);
+            let mut reading = host::load(&path, &options).map(Reading::of);
             if let Ok(reading) = &mut reading
                 && options == ImportOptions::default()
             {
                 // The answer to a name that nothing has is a list of those that there are.
-                let unmatched = Level::load_with(&path, &options.with_passable(["\0"]));
+                let unmatched = host::load(&path, &options.with_passable(["\0"]));
                 reading.names.extend(unmatched.iter().flat_map(names_in));
             }
             Some(reading)

@@ -1,32 +1,12 @@
-//! The folder that the editor keeps between runs, and the list of recent files in it.
+//! The list of recent files, which is kept between runs in the state folder.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use super::Storage;
 
 const LIST: &str = "recent.txt";
 const MOST_RECENT: usize = 10;
-
-/// The system's place for such things, and in it one folder for each program.
-pub fn default_state_folder() -> Option<PathBuf> {
-    let variable = |name| {
-        env::var_os(name)
-            .map(PathBuf::from)
-            .filter(|path| path.is_absolute())
-    };
-    let base = if cfg!(windows) {
-        variable("LOCALAPPDATA")?
-    } else if cfg!(target_os = "macos") {
-        env::home_dir()?.join("Library/Application Support")
-    } else {
-        variable("XDG_STATE_HOME").or_else(|| Some(env::home_dir()?.join(".local/state")))?
-    };
-    Some(
-        base.join("bevy_triangulation")
-            .join(env::current_exe().ok()?.file_stem()?),
-    )
-}
 
 impl Storage {
     /// Another editor may have added to the list, so it is read before each change.

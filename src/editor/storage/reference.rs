@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use bevy::math::{UVec2, uvec2};
 use png::{Decoder, Limits, Transformations};
 
-use super::on_disk::read_plain;
+use super::host::read_plain;
 use crate::Mask;
 use crate::files::Level;
 use crate::files::editing::Reference;

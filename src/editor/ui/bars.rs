@@ -22,6 +22,7 @@ const MENUS: &[(&str, &[&[Command]])] = &[
                 Choose(Purpose::Gltf),
                 Choose(Purpose::Obj),
             ],
+            #[cfg(not(target_family = "wasm"))]
             &[Quit],
         ],
     ),

@@ -237,7 +237,8 @@ impl<'a> Routes<'a> {
             return meter.spend(steps);
         }
         // The stretch reaches 1 to 15 nodes each way, and mostly few.
-        let [back, on] = [(); 2].map(|()| libm::exp2(4.0 * self.random.unit().powi(2)) as usize);
+        let [back, on] =
+            [(); 2].map(|()| libm::exp2(4.0 * libm::pow(self.random.unit(), 2.0)) as usize);
         let back = back.min(count - 1);
         let stretch: Vec<Node> = (count - back..=count + on.min(count - back))
             .map(at)

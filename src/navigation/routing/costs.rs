@@ -50,6 +50,25 @@ impl TravelCosts {
     }
 }
 
+/// A list of kinds and their costs. A forbidden kind has none, as JSON cannot hold infinity.
+#[cfg(feature = "serialize")]
+impl serde::Serialize for TravelCosts {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let allowed = |cost: f32| (cost != f32::INFINITY).then_some(cost);
+        serializer.collect_seq(self.costs.iter().map(|(kind, cost)| (kind, allowed(*cost))))
+    }
+}
+
+#[cfg(feature = "serialize")]
+impl<'de> serde::Deserialize<'de> for TravelCosts {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let costs = Vec::<(String, Option<f32>)>::deserialize(deserializer)?.into_iter();
+        Ok(costs.fold(Self::default(), |known, (kind, cost)| {
+            known.with_cost(kind, cost.unwrap_or(f32::INFINITY))
+        }))
+    }
+}
+
 pub(crate) fn check_cost(kind: &str, cost: f32, may_be_free: bool) -> Result<(), NavError> {
     match cost > 0.0 || (may_be_free && cost == 0.0) {
         true => Ok(()),

@@ -1,7 +1,8 @@
-use bevy_math::{Dir2, Ray2d, Vec2, vec2};
+use bevy_math::{Dir2, Vec2, vec2};
 
 use super::oracle::{distance_to_segment, walls_of};
 use super::{for_random_levels, mesh_of, pillared_room, random_point, touching_rooms};
+use crate::compat::Ray2d;
 use crate::outline::Outline;
 use crate::testing::ring;
 use crate::triangulation::Triangulation;

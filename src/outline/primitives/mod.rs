@@ -8,7 +8,7 @@ mod tests;
 
 use std::f64::consts::{PI, TAU};
 
-use bevy_math::primitives::{
+use crate::compat::primitives::{
     Annulus, Capsule2d, Circle, CircularSector, CircularSegment, ConvexPolygon, Ellipse,
     Polyline2d, Primitive2d, Rectangle, RegularPolygon, Rhombus, Ring, Triangle2d,
 };
@@ -40,8 +40,8 @@ fn top_arc(radius: f32, half_angle: f64) -> impl Iterator<Item = Vec2> + Clone {
     (0..=sides).map(move |corner| (from_top(angle(corner)) * f64::from(radius)).as_vec2())
 }
 
-impl From<bevy_math::primitives::Polygon> for Outline {
-    fn from(polygon: bevy_math::primitives::Polygon) -> Self {
+impl From<crate::compat::primitives::Polygon> for Outline {
+    fn from(polygon: crate::compat::primitives::Polygon) -> Self {
         Self::new(polygon.vertices)
     }
 }

@@ -1,7 +1,7 @@
 use std::f32::consts::PI;
 
-use bevy_math::bounding::Bounded2d;
-use bevy_math::primitives::*;
+use crate::compat::Bounded2d;
+use crate::compat::primitives::*;
 use bevy_math::{Isometry2d, Vec2, vec2};
 
 use crate::outline::Outline;

@@ -22,6 +22,7 @@ use crate::plugin::WorldRoute;
 /// }
 /// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform, NavAgentState)]
 #[non_exhaustive]
@@ -149,7 +150,9 @@ pub struct AgentStatusChanged {
 }
 
 /// What a [`NavAgent`] is doing. It counts as changed when its status does.
-#[derive(Component, Debug, Default)]
+///
+/// A rollback restores a clone of it, together with the `NavAgent` and the `Transform`.
+#[derive(Component, Clone, Debug, Default)]
 #[component(clone_behavior = Ignore)]
 pub struct NavAgentState {
     pub(super) status: AgentStatus,

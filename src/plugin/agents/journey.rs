@@ -17,7 +17,7 @@ const BLOCKED_SECONDS: f32 = 2.0;
 /// An agent whose goal is out of reach tries again this often, if anything has changed.
 const RETRY_SECONDS: f32 = 0.25;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Journey {
     /// In the coordinates of `frame`.
     pub walker: Walker,
@@ -47,6 +47,7 @@ pub(super) struct Journey {
 }
 
 /// What the plan was made for.
+#[derive(Clone)]
 struct Order {
     level: Entity,
     goal: Vec3,

@@ -18,11 +18,12 @@ pub use gizmos::{NavGizmoPlugin, NavGizmos};
 pub use planning::PlanningBudget;
 
 use super::TriangulationSystems;
+use super::schedule::InChosenSchedule;
 
 pub(super) fn plugin(app: &mut App) {
     let walk = frame::move_agents.run_if(any_with_component::<NavAgent>);
     app.register_type::<NavAgent>()
         .register_type::<PlanningBudget>()
         .init_resource::<PlanningBudget>()
-        .add_systems(PostUpdate, walk.in_set(TriangulationSystems::Walk));
+        .add_scheduled(walk.in_set(TriangulationSystems::Walk));
 }

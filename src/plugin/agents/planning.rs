@@ -17,6 +17,11 @@ const STEPS_A_PLAN: u64 = 40;
 /// How much planning [`NavAgent`](super::NavAgent)s may do in one frame. Those whose turn has not
 /// come keep to their old ways, or wait.
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[reflect(Resource, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PlanningBudget {

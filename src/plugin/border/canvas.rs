@@ -6,6 +6,7 @@ use bevy::ecs::{entity_disabling::Disabled, lifecycle::HookContext, world::Defer
 use bevy::prelude::*;
 
 use super::PolygonBorder;
+use crate::compat::OnAdd;
 use crate::plugin::paint::{self, Paint};
 use crate::plugin::slot::{self, MeshSlot, MeshStyle};
 use crate::plugin::{MeshPlane, TriangulatedPolygon};
@@ -117,6 +118,6 @@ pub(super) fn forget(mut world: DeferredWorld, HookContext { entity, .. }: HookC
 }
 
 /// Disabling does not reach children, so a spawned canvas would stay on the screen.
-pub(super) fn hide_when_disabled(disabled: On<Add, Disabled>, mut commands: Commands) {
+pub(super) fn hide_when_disabled(disabled: OnAdd<Disabled>, mut commands: Commands) {
     commands.entity(disabled.entity).try_remove::<Drawn>();
 }

@@ -8,6 +8,7 @@ mod update;
 use bevy::prelude::*;
 
 use super::TriangulationSystems;
+use super::schedule::InChosenSchedule;
 use crate::border::BorderStyle;
 
 /// Draws a border along every wall of a [`TriangulatedPolygon`](super::TriangulatedPolygon), and
@@ -32,6 +33,11 @@ use crate::border::BorderStyle;
 ///
 /// The entity that has the mesh is lifted by 0.0005 to show over the fill, unless you have moved it.
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[component(on_remove = canvas::forget)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
@@ -86,5 +92,5 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<PolygonBorder>()
         .register_type::<canvas::SpawnedCanvas>()
         .add_observer(canvas::hide_when_disabled)
-        .add_systems(PostUpdate, update.in_set(TriangulationSystems::Derive));
+        .add_scheduled(update.in_set(TriangulationSystems::Derive));
 }

@@ -3,7 +3,7 @@
 //! Most loops are such. Their stroke is one strip of quads, which is several times quicker to write
 //! down than for lyon to find.
 
-use bevy::math::Vec2;
+use bevy::math::{FloatPow, Vec2};
 use lyon_tessellation::VertexBuffers;
 
 use crate::border::{BorderJoin, BorderStyle};
@@ -18,7 +18,7 @@ pub(super) fn try_add(
     let (BorderJoin::Miter, [first_point, .., last_point]) = (style.join, ring) else {
         return false;
     };
-    let least_cosine = 2.0 / style.miter_limit.min(1e3).powi(2) - 1.0;
+    let least_cosine = 2.0 / style.miter_limit.min(1e3).squared() - 1.0;
     let first = stroke.vertices.len();
     let (mut into, mut into_length) = (first_point - last_point).normalize_and_length();
     for (&corner, &next) in ring.iter().zip(ring[1..].iter().chain([first_point])) {

@@ -5,11 +5,20 @@ use std::collections::{BTreeMap, VecDeque};
 use bevy::ecs::entity::EntityHashSet;
 use bevy::prelude::*;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pairing {
+    Child(Entity),
+    /// It needs a new child.
+    Lacking,
+    /// It is to stay without one.
+    Gone,
+}
+
 /// Pairs entries with children, by one rule after another. Ties are settled in order.
 pub(super) struct Matching<'a, Entry> {
     entries: &'a [Entry],
     /// The child of each entry.
-    pub found: Vec<Option<Entity>>,
+    pub found: Vec<Pairing>,
     /// The children of none.
     pub rest: Vec<Entity>,
 }
@@ -19,7 +28,7 @@ impl<'a, Entry: Component> Matching<'a, Entry> {
     pub fn new(world: &World, parent: Entity, entries: &'a [Entry]) -> Self {
         Self {
             entries,
-            found: vec![None; entries.len()],
+            found: vec![Pairing::Lacking; entries.len()],
             rest: children_with::<Entry>(world, parent),
         }
     }
@@ -36,15 +45,28 @@ impl<'a, Entry: Component> Matching<'a, Entry> {
             by_key.entry(key(old)).or_default().push_back((child, old));
         }
         for (entry, found) in self.entries.iter().zip(&mut self.found) {
-            if found.is_none()
+            if *found == Pairing::Lacking
                 && let Some(alike) = by_key.get_mut(&key(entry))
                 && let Some(index) = alike.iter().position(|(_, old)| fits(old, entry))
+                && let Some((child, _)) = alike.remove(index)
             {
-                *found = alike.remove(index).map(|(child, _)| child);
+                *found = Pairing::Child(child);
             }
         }
-        let taken: EntityHashSet = self.found.iter().flatten().copied().collect();
+        let taken = EntityHashSet::from_iter(self.found.iter().filter_map(|found| match *found {
+            Pairing::Child(child) => Some(child),
+            Pairing::Lacking | Pairing::Gone => None,
+        }));
         self.rest.retain(|child| !taken.contains(child));
+    }
+
+    /// Leaves these entries without a child, if they have none yet.
+    pub fn give_up(&mut self, is_gone: impl Fn(&Entry) -> bool) {
+        for (entry, found) in self.entries.iter().zip(&mut self.found) {
+            if *found == Pairing::Lacking && is_gone(entry) {
+                *found = Pairing::Gone;
+            }
+        }
     }
 }
 

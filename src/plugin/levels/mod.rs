@@ -6,6 +6,7 @@ mod loader;
 mod matching;
 mod pins;
 mod processed;
+mod restoring;
 mod spawn;
 #[cfg(test)]
 mod tests;
@@ -15,8 +16,9 @@ use bevy::prelude::*;
 #[cfg(feature = "editor")]
 pub(crate) use spawn::forget_entry;
 
+use super::schedule::InChosenSchedule;
 use super::{MeshPlane, TriangulationSystems};
-use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Role};
+use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Property, Role};
 
 /// Spawns a [`Level`] as this entity's children, and updates them in place when the asset changes.
 ///
@@ -33,6 +35,7 @@ use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Role}
 ///
 /// A reload finds each child by name, keeps what the game added to it, and leaves it alone if its
 /// entry is unchanged. Pointing `level` at another asset, or removing this component, despawns the children.
+/// Children that come from a saved scene stay as they were saved, unless the file has changed their entries.
 ///
 /// ```no_run
 /// use bevy::prelude::*;
@@ -92,7 +95,9 @@ pub(super) fn plugin(app: &mut App) {
         .register_type::<LevelPoint>()
         .register_type::<LevelRoute>()
         .register_type::<LevelLink>()
+        .register_type::<Property>()
         .register_type::<Role>()
+        .register_type::<restoring::LevelRoster>()
         .add_observer(spawn::despawn_level)
         .add_plugins(LevelAssetPlugin);
 }
@@ -109,10 +114,12 @@ impl Plugin for LevelAssetPlugin {
                 .register_asset_loader(loader::LevelLoader::default())
                 .add_systems(PreStartup, processed::claim_free_extensions)
                 .add_observer(spawn::catch_up)
+                .init_resource::<spawn::ChangedLevels>()
                 .add_systems(
                     PostUpdate,
-                    spawn::update_levels.in_set(TriangulationSystems::Prepare),
-                );
+                    spawn::note_changes.before(TriangulationSystems::Prepare),
+                )
+                .add_scheduled(spawn::update_levels.in_set(TriangulationSystems::Prepare));
         }
     }
 

@@ -43,7 +43,12 @@ impl Game {
         let mut app = App::new();
         app.register_asset_source(AssetSourceId::Default, source);
         // Ours first: the order must not matter.
-        app.add_plugins((TriangulationPlugin, MinimalPlugins, assets, TransformPlugin));
+        app.add_plugins((
+            TriangulationPlugin::default(),
+            MinimalPlugins,
+            assets,
+            TransformPlugin,
+        ));
         app.finish();
         let sender = handed_over.recv().unwrap();
         let report = Box::new(move |event| sender.try_send(event).unwrap());

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use crate::angles;
 use crate::files::LevelTransform;
 use crate::plugin::MeshPlane;
 
@@ -12,9 +13,10 @@ impl LevelTransform {
             MeshPlane::Xy => self.scale.extend(1.0),
             MeshPlane::Xz => Vec3::new(self.scale.x, 1.0, self.scale.y),
         };
+        let half_turn = angles::direction(f64::from(self.degrees).to_radians() / 2.0).as_vec2();
         Transform {
             translation: plane.to_3d(self.translation),
-            rotation: Quat::from_axis_angle(normal(plane), self.degrees.to_radians()),
+            rotation: Quat::from_vec4((normal(plane) * half_turn.y).extend(half_turn.x)),
             scale,
         }
     }
@@ -22,7 +24,7 @@ impl LevelTransform {
     /// The part of `transform` that lies in `plane`: height and tilt are lost.
     pub fn from_transform(transform: &Transform, plane: MeshPlane) -> Self {
         let x_axis = plane.to_2d(transform.rotation * Vec3::X).as_dvec2();
-        let degrees = x_axis.to_angle().to_degrees();
+        let degrees = libm::atan2(x_axis.y, x_axis.x).to_degrees();
         Self {
             translation: plane.to_2d(transform.translation),
             // A quaternion holds no more, and so 30 comes back as 30.

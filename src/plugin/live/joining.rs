@@ -5,6 +5,7 @@ use bevy::ecs::{entity_disabling::Disabled, query::Allow};
 use bevy::prelude::*;
 
 use super::NavObstacle;
+use crate::compat::{OnAdd, OnInsert, OnRemove};
 #[cfg(feature = "files")]
 use crate::files::Role;
 #[cfg(feature = "files")]
@@ -30,6 +31,7 @@ use crate::plugin::{MeshPlane, NavArea, TriangulatedPolygon};
 /// }
 /// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]
@@ -118,14 +120,14 @@ pub(super) fn plugin(app: &mut App) {
         Allow<Disabled>,
     );
     app.add_observer(
-        |moved: On<Insert, ChildOf>, branches: Query<(), Branch>, mut layout: ResMut<Layout>| {
+        |moved: OnInsert<ChildOf>, branches: Query<(), Branch>, mut layout: ResMut<Layout>| {
             layout
                 .touched
                 .extend(Some(moved.entity).filter(|&entity| branches.contains(entity)));
         },
     );
     app.add_observer(
-        |moved: On<Remove, ChildOf>, branches: Query<(), Branch>, mut layout: ResMut<Layout>| {
+        |moved: OnRemove<ChildOf>, branches: Query<(), Branch>, mut layout: ResMut<Layout>| {
             layout
                 .touched
                 .extend(Some(moved.entity).filter(|&entity| branches.contains(entity)));
@@ -134,10 +136,10 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn watch<C: Component>(app: &mut App) {
-    app.add_observer(|added: On<Add, C>, mut layout: ResMut<Layout>| {
+    app.add_observer(|added: OnAdd<C>, mut layout: ResMut<Layout>| {
         layout.touched.push(added.entity)
     });
-    app.add_observer(|removed: On<Remove, C>, mut layout: ResMut<Layout>| {
+    app.add_observer(|removed: OnRemove<C>, mut layout: ResMut<Layout>| {
         layout.touched.push(removed.entity)
     });
 }

@@ -25,6 +25,11 @@ use crate::outline::Outline;
 /// }
 /// ```
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[reflect(Component, Clone, Default)]
 #[require(Transform)]
 #[non_exhaustive]

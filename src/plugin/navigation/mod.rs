@@ -1,6 +1,7 @@
 //! Navigation in world space, among obstacle entities.
 
 mod cache;
+mod in_2d;
 mod param;
 mod records;
 mod routes;
@@ -10,6 +11,8 @@ mod ways;
 mod world_mesh;
 
 use bevy::prelude::*;
+
+use super::schedule::InChosenSchedule;
 
 pub use param::Navigation;
 pub(super) use routes::{Footing, Trip};
@@ -21,8 +24,7 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<NavArea>()
         .register_type::<NavLink>()
         .init_resource::<cache::NavCache>()
-        .add_systems(
-            PostUpdate,
+        .add_scheduled(
             // One system, since scheduling costs more than these do in a quiet frame.
             (records::record)
                 .pipe(cache::refresh_levels)

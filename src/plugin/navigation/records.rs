@@ -13,7 +13,7 @@ use crate::navigation::routing::check_cost;
 use crate::outline::Outline;
 use crate::plugin::live::{Layout, NavObstacle, TrackedLevel};
 
-pub(super) trait Recorded: Component + Clone {
+pub(super) trait Recorded: Component + Clone + PartialEq {
     fn check(&self) -> Result<(), NavError>;
 }
 
@@ -89,6 +89,10 @@ impl<C: Recorded> Records<C> {
 
     fn record(&mut self, entity: Entity, component: &C, transform: &GlobalTransform) {
         let transform = transform.affine();
+        // A rollback writes every component again, which must not make agents plan anew.
+        if (self.get(entity)).is_some_and(|known| known.1 == transform && known.0 == *component) {
+            return;
+        }
         let checked = match transform.is_finite() {
             true => component.check(),
             false => Err(NavError::InvalidNumber("transform")),

@@ -287,7 +287,11 @@ fn a_floor_and_its_obstacles_lie_on_xz_even_in_an_app_without_meshes() {
     let mut floor = TriangulatedPolygon::new(room());
     floor.plane = MeshPlane::Xz;
     let mut app = App::new();
-    app.add_plugins((MinimalPlugins, TransformPlugin, TriangulationPlugin));
+    app.add_plugins((
+        MinimalPlugins,
+        TransformPlugin,
+        TriangulationPlugin::default(),
+    ));
     let level = testing::spawn(&mut app, (floor, Transform::from_xyz(0.0, 2.0, 0.0)));
     let mut game = Game { app, level };
     let turned = Transform::from_xyz(0.0, 9.0, 1.0).with_rotation(Quat::from_rotation_y(FRAC_PI_2));

@@ -8,6 +8,11 @@ use crate::outline::Outline;
 /// [`Navigation::route`](super::Navigation::route). Areas may move, and where they overlap their
 /// costs are multiplied. It is placed as a [`NavObstacle`](crate::plugin::NavObstacle) is.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]
@@ -50,6 +55,11 @@ impl Default for NavArea {
 
 /// Joins two points, of one level or of two: stairs, a ladder, a jump, a teleporter.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]

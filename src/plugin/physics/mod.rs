@@ -7,7 +7,9 @@ mod tests;
 
 use bevy::prelude::*;
 
+use super::schedule::InChosenSchedule;
 use super::{NavObstacle, TriangulationSystems, enabling};
+use crate::compat::OnRemove;
 use crate::outline::Outline;
 use crate::triangulation::Triangulation;
 use engines::Engine;
@@ -27,7 +29,10 @@ use engines::Engine;
 ///     commands.spawn((rock, PolygonCollider::Solid, dynamic_body));
 /// }
 /// ```
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]
+#[derive(
+    Component, Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect, bevy::ecs::VariantDefaults,
+)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum PolygonCollider {
@@ -44,6 +49,7 @@ pub enum PolygonCollider {
 /// are thin walls. Half-spaces and voxels block nothing, with a warning. Removing this component
 /// removes the obstacle.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(NavObstacle)]
 pub struct ColliderObstacle;
@@ -53,26 +59,24 @@ pub struct ColliderObstacle;
 struct FollowShapes;
 
 pub(super) fn plugin(app: &mut App) {
+    let schedule = app.chosen_schedule();
     app.register_type::<PolygonCollider>()
         .register_type::<ColliderObstacle>()
         .add_observer(enabling::touch::<PolygonCollider>)
         .add_observer(enabling::touch::<ColliderObstacle>)
         .add_observer(
-            |removal: On<Remove, ColliderObstacle>, mut commands: Commands| {
+            |removal: OnRemove<ColliderObstacle>, mut commands: Commands| {
                 commands.entity(removal.entity).try_remove::<NavObstacle>();
             },
         )
-        .configure_sets(
-            PostUpdate,
-            FollowShapes.in_set(TriangulationSystems::Derive),
-        );
+        .configure_sets(schedule, FollowShapes.in_set(TriangulationSystems::Derive));
     #[cfg(feature = "avian2d")]
     add_engine::<engines::Avian>(app);
     #[cfg(feature = "rapier2d")]
     {
         add_engine::<engines::Rapier>(app);
         let reading_colliders = bevy_rapier2d::plugin::PhysicsSet::SyncBackend;
-        app.configure_sets(PostUpdate, FollowShapes.before(reading_colliders));
+        app.configure_sets(schedule, FollowShapes.before(reading_colliders));
     }
 }
 
@@ -88,7 +92,7 @@ fn add_engine<E: Engine>(app: &mut App) {
         .run_if(resource_exists::<E::Marker>);
     app.add_observer(remove_collider::<E>)
         .add_observer(clear_obstacle::<E>)
-        .add_systems(PostUpdate, systems.in_set(FollowShapes));
+        .add_scheduled(systems.in_set(FollowShapes));
 }
 
 type Reshaped = Or<(Changed<Triangulation>, Changed<PolygonCollider>)>;
@@ -117,7 +121,7 @@ fn update_colliders<E: Engine>(
 type HasOurCollider = (With<PolygonCollider>, With<Triangulation>);
 
 fn remove_collider<E: Engine>(
-    removal: On<Remove, (PolygonCollider, Triangulation)>,
+    removal: OnRemove<(PolygonCollider, Triangulation)>,
     ours: Query<(), HasOurCollider>,
     mut commands: Commands,
 ) {
@@ -147,7 +151,7 @@ fn update_obstacles<E: Engine>(mut obstacles: Query<Obstacle<E::Collider>, Outda
 }
 
 fn clear_obstacle<E: Engine>(
-    removal: On<Remove, E::Collider>,
+    removal: OnRemove<E::Collider>,
     mut obstacles: Query<&mut NavObstacle, With<ColliderObstacle>>,
 ) {
     if let Ok(mut obstacle) = obstacles.get_mut(removal.entity) {

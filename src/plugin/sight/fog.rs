@@ -24,7 +24,8 @@ use crate::visibility::VisibilityPolygon;
 ///     Ok(())
 /// }
 /// ```
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, FromTemplate, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, PartialEq)]
 pub struct RevealsFog(#[entities] pub Entity);
 

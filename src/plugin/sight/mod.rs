@@ -27,6 +27,7 @@ pub use viewer::Viewer;
 
 use super::TriangulationSystems;
 use super::live::record_layout;
+use super::schedule::InChosenSchedule;
 use crate::guards::FogOfWar;
 
 pub(super) fn plugin(app: &mut App) {
@@ -42,13 +43,14 @@ pub(super) fn plugin(app: &mut App) {
     let fog = fog::update_fog.run_if(any_with_component::<FogOfWar>);
     // One system, since scheduling costs more than these do in a quiet frame.
     let levels = record_layout.pipe(levels::track_levels);
+    #[cfg(feature = "serialize")]
+    app.register_type::<FogOfWar>();
     app.register_type::<Guarded>()
         .register_type::<Viewer>()
         .register_type::<SightTarget>()
         .register_type::<RevealsFog>()
         .init_resource::<levels::SightLevels>()
-        .add_systems(
-            PostUpdate,
+        .add_scheduled(
             (levels, (guards, (viewers, (sightings, fog)).chain()))
                 .chain()
                 .in_set(TriangulationSystems::Derive),

@@ -28,6 +28,11 @@ use crate::visibility::VisibilityPolygon;
 /// }
 /// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default)
+)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, SeenBy)]
 #[non_exhaustive]

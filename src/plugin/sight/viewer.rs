@@ -26,6 +26,7 @@ use crate::visibility::{SightError, View, VisibilityPolygon};
 /// The entity also gets a [`VisibilityPolygon`], in the level's own coordinates. Off the floor that
 /// is empty, and there is no mesh.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[component(on_remove = remove_derived)]
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform)]

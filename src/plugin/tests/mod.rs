@@ -3,12 +3,20 @@ mod borders;
 #[cfg(feature = "gizmos")]
 mod camera;
 mod failures;
+mod in_2d;
 mod mesh_options;
 mod meshes;
 mod ownership;
 #[cfg(all(feature = "render2d", feature = "render3d", feature = "files"))]
 mod painting;
 mod rebuilds;
+#[cfg(all(feature = "demo", feature = "serialize"))]
+mod scenes;
+mod schedules;
+#[cfg(feature = "serialize")]
+mod serde;
+#[cfg(feature = "demo")]
+mod templates;
 
 use bevy::mesh::VertexAttributeValues;
 use bevy::prelude::*;

@@ -1,4 +1,5 @@
 use super::*;
+use crate::compat::OnAdd;
 
 fn clone(app: &mut App, source: Entity) -> Entity {
     app.world_mut().entity_mut(source).clone_and_spawn()
@@ -116,7 +117,7 @@ fn an_edit_mends_a_mesh_that_was_changed_or_removed() {
 fn an_observer_may_remove_other_polygons() {
     let mut app = headless_app();
     let entities = [1.0, 2.0, 3.0].map(|side| app.world_mut().spawn(polygon(side)).id());
-    app.add_observer(move |_: On<Add, Triangulation>, mut commands: Commands| {
+    app.add_observer(move |_: OnAdd<Triangulation>, mut commands: Commands| {
         for entity in entities {
             commands.entity(entity).remove::<TriangulatedPolygon>();
         }

@@ -154,7 +154,7 @@ fn a_classic_algorithm_can_be_chosen_and_then_flipped() {
 #[test]
 fn an_app_without_assets_gets_all_but_the_mesh() {
     let mut app = App::new();
-    app.add_plugins(TriangulationPlugin);
+    app.add_plugins(TriangulationPlugin::default());
     let entity = spawn(&mut app, polygon(2.0));
     assert_eq!(app.world().get::<DualTree>(entity).unwrap().len(), 2);
     assert!(!has::<Mesh2d>(&app, entity));
@@ -163,7 +163,11 @@ fn an_app_without_assets_gets_all_but_the_mesh() {
 #[test]
 fn an_app_with_assets_needs_no_mesh_plugin() {
     let mut app = App::new();
-    app.add_plugins((MinimalPlugins, AssetPlugin::default(), TriangulationPlugin));
+    app.add_plugins((
+        MinimalPlugins,
+        AssetPlugin::default(),
+        TriangulationPlugin::default(),
+    ));
     let entity = spawn(&mut app, polygon(2.0));
     assert_eq!(area(&app, entity), 4.0);
 }
@@ -172,7 +176,7 @@ fn an_app_with_assets_needs_no_mesh_plugin() {
 fn the_plugin_registers_its_types() {
     let mut app = App::new();
     app.insert_resource(AppTypeRegistry::default())
-        .add_plugins(TriangulationPlugin);
+        .add_plugins(TriangulationPlugin::default());
     let registry = app.world().resource::<AppTypeRegistry>().read();
     let names = [
         "Outline",

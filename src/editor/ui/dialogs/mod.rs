@@ -1,11 +1,13 @@
 //! The questions about files, and the list of keys.
 
+#[cfg_attr(
+    all(target_family = "wasm", target_os = "unknown"),
+    path = "browser_files.rs"
+)]
 mod files;
 mod import;
 mod keys;
 mod question;
-
-use std::time::SystemTime;
 
 use bevy_egui::egui;
 pub use files::FileChooser;
@@ -13,6 +15,7 @@ use question::ask;
 
 use super::widgets::count;
 use crate::editor::session::Session;
+use crate::editor::storage::host::SystemTime;
 use crate::editor::storage::{Alert, Dialog, Intent, Purpose, name_of};
 
 pub fn show(context: &egui::Context, session: &mut Session, chooser: &mut FileChooser) {

@@ -1,7 +1,12 @@
 //! Fog of war: what is in sight now, and what ever was.
 
+#[cfg(feature = "serialize")]
+mod saved;
+
 use std::ops::Range;
 
+#[cfg(feature = "plugin")]
+use bevy::prelude::*;
 use bevy_math::{DVec2, Rect, URect, UVec2, Vec2};
 
 use super::GuardError;
@@ -33,7 +38,17 @@ use crate::visibility::VisibilityPolygon;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::prelude::Component))]
+#[cfg_attr(feature = "plugin", derive(Component))]
+#[cfg_attr(
+    feature = "serialize",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(into = "saved::SavedFog", try_from = "saved::SavedFog")
+)]
+#[cfg_attr(
+    all(feature = "plugin", feature = "serialize"),
+    derive(Reflect),
+    reflect(opaque, Component, Clone, Serialize, Deserialize)
+)]
 pub struct FogOfWar {
     origin: DVec2,
     cell_size: f64,

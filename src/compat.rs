@@ -1,0 +1,32 @@
+//! All that differs between Bevy 0.19 and 0.20. The package in `bevy-0.20` sets `cfg(bevy_0_20)`.
+
+#[cfg(not(bevy_0_20))]
+pub(crate) use bevy_math::{Ray2d, primitives};
+#[cfg(bevy_0_20)]
+pub(crate) use bevy_shape::{self as primitives, Ray2d};
+
+#[cfg(all(test, not(bevy_0_20)))]
+pub(crate) use bevy_math::bounding::Bounded2d;
+#[cfg(all(test, bevy_0_20))]
+pub(crate) use bevy_shape::Bounded2d;
+
+#[cfg(feature = "plugin")]
+pub(crate) use observers::{OnAdd, OnInsert, OnRemove};
+
+#[cfg(all(feature = "plugin", not(bevy_0_20)))]
+mod observers {
+    use bevy::prelude::{Add, Insert, On, Remove};
+
+    pub type OnAdd<'w, 't, B> = On<'w, 't, Add, B>;
+    pub type OnInsert<'w, 't, B> = On<'w, 't, Insert, B>;
+    pub type OnRemove<'w, 't, B> = On<'w, 't, Remove, B>;
+}
+
+#[cfg(all(feature = "plugin", bevy_0_20))]
+mod observers {
+    use bevy::prelude::{Add, Insert, On, Remove};
+
+    pub type OnAdd<'w, 't, B> = On<'w, 't, Add<B>>;
+    pub type OnInsert<'w, 't, B> = On<'w, 't, Insert<B>>;
+    pub type OnRemove<'w, 't, B> = On<'w, 't, Remove<B>>;
+}
