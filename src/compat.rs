@@ -30,3 +30,16 @@ mod observers {
     pub type OnInsert<'w, 't, B> = On<'w, 't, Insert<B>>;
     pub type OnRemove<'w, 't, B> = On<'w, 't, Remove<B>>;
 }
+
+/// In 0.19, `bsn!` makes an enum's variant through a function of this name.
+#[cfg(all(any(feature = "avian2d", feature = "rapier2d"), not(bevy_0_20)))]
+#[doc(hidden)]
+impl crate::plugin::PolygonCollider {
+    pub fn default_solid() -> Self {
+        Self::Solid
+    }
+
+    pub fn default_walls() -> Self {
+        Self::Walls
+    }
+}

@@ -29,9 +29,7 @@ use engines::Engine;
 ///     commands.spawn((rock, PolygonCollider::Solid, dynamic_body));
 /// }
 /// ```
-#[derive(
-    Component, Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect, bevy::ecs::VariantDefaults,
-)]
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq, Hash)]
 #[non_exhaustive]

@@ -33,14 +33,11 @@ fn a_floors_bounds_follow_in_the_same_frame() {
 #[cfg(feature = "editor")]
 #[test]
 fn bounds_follow_in_the_same_frame_in_2d() {
-    use bevy::camera::visibility::VisibilitySystems::CalculateBounds;
-
     let mut app = app();
-    app.init_asset::<Image>().init_asset::<TextureAtlasLayout>();
-    app.add_systems(
-        PostUpdate,
-        bevy::sprite::calculate_bounds_2d.in_set(CalculateBounds),
-    );
+    // The sprite plugin's systems for text and picking lack their resources here.
+    app.set_error_handler(bevy::ecs::error::ignore)
+        .init_asset::<Image>()
+        .add_plugins(bevy::sprite::SpritePlugin);
     let entity = spawn(&mut app, polygon(1.0));
     assert_eq!(
         bounds(&app, entity),
