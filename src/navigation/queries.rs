@@ -24,13 +24,13 @@ impl CellMesh {
     }
 
     pub(super) fn locate(&self, point: Vec2) -> Option<End> {
-        let triangles = self.triangles_holding(point);
+        let triangles = self.holding(point);
         (!triangles.is_empty()).then_some(End { point, triangles })
     }
 
     /// The triangle from which a segment sets out, if its start is walkable.
     pub(super) fn first_triangle(&self, segment: Segment) -> Option<usize> {
-        segment.first_triangle(self, &self.triangles_holding(segment.from.as_vec2()))
+        segment.first_triangle(self, &self.holding(segment.from.as_vec2()))
     }
 
     pub(super) fn path(
@@ -66,8 +66,7 @@ impl CellMesh {
 
     /// Tells the parts that hold `start`: several, at a point where walls touch.
     pub(super) fn reachable_from(&self, start: &End) -> impl Fn(u32) -> bool {
-        let mut parts: Vec<u32> = start.triangles.iter().map(|&at| self.part(at)).collect();
-        parts.sort_unstable();
+        let parts = start.triangles.sorted_map(|at| self.part(at));
         move |part| parts.binary_search(&part).is_ok()
     }
 

@@ -19,6 +19,11 @@ impl Ranks {
         count: u32::MAX,
     };
 
+    #[inline]
+    pub fn holds(self, rank: u32) -> bool {
+        rank.wrapping_sub(self.first) < self.count
+    }
+
     /// Whether any of the `sorted` ranks is in the range.
     #[inline]
     pub fn holds_any(self, sorted: &[u32]) -> bool {
@@ -28,7 +33,7 @@ impl Ranks {
                 .get(sorted.partition_point(|&rank| rank < self.first))
                 .or(sorted.first()),
         };
-        candidate.is_some_and(|rank| rank.wrapping_sub(self.first) < self.count)
+        candidate.is_some_and(|&rank| self.holds(rank))
     }
 
     fn complement(self) -> Self {

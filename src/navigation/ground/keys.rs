@@ -25,6 +25,7 @@ impl Hasher for NumberHasher {
         }
     }
 
+    #[inline]
     fn finish(&self) -> u64 {
         self.0
     }
@@ -34,6 +35,13 @@ impl Hasher for NumberHasher {
 #[inline]
 pub(crate) fn point_key(point: Vec2) -> u64 {
     u64::from(sort_key(point.x)) << 32 | u64::from(sort_key(point.y))
+}
+
+/// Equal for equal points, and quicker than [`point_key`] where no order is needed.
+#[inline]
+pub(crate) fn point_bits(point: Vec2) -> u64 {
+    // Adding zero makes a negative zero positive.
+    u64::from((point.y + 0.0).to_bits()) << 32 | u64::from((point.x + 0.0).to_bits())
 }
 
 /// Takes out of both lists what they share, as often as they share it.

@@ -9,6 +9,7 @@
 //! from a fresh build, so nobody can tell what was asked before.
 
 pub(super) mod dead_ends;
+mod few;
 mod groups;
 mod hilbert;
 mod joining;
@@ -24,6 +25,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use bevy_math::Vec2;
 
+pub(crate) use self::few::Few;
 pub(crate) use self::joining::Joiner;
 use self::keys::Set;
 use self::mesh::WallChange;

@@ -183,6 +183,26 @@ impl<T: Copy> RTree<T> {
         self.search(&|bounds| overlap(area, bounds), &mut |_, item| visit(item));
     }
 
+    /// The first answer that `visit` gives, from the items whose boxes hold a point.
+    pub fn find_at<U>(&self, point: Vec2, visit: &mut impl FnMut(T) -> Option<U>) -> Option<U> {
+        let holds = |bounds: Rect| {
+            overlap(
+                bounds,
+                Rect {
+                    min: point,
+                    max: point,
+                },
+            )
+        };
+        match &self.content {
+            Content::Items(items) => {
+                (items.iter().filter(|item| holds(item.0))).find_map(|item| visit(item.1))
+            }
+            Content::Branches(children) => (children.iter().filter(|child| holds(child.bounds)))
+                .find_map(|child| child.find_at(point, visit)),
+        }
+    }
+
     /// Visits the items, roughly from near to far, whose boxes are within the squared distance
     /// `reach` of `point`. Each visit may shorten that.
     pub fn nearest(&self, point: Vec2, reach: &mut f64, visit: &mut impl FnMut(T, &mut f64)) {

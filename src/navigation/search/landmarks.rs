@@ -5,11 +5,11 @@
 //! when obstacles are added, as they only make ways longer.
 
 use bevy_math::Vec2;
-use wide::f32x8;
+use wide::i16x8;
 
 use super::survey::distances_from;
 use crate::navigation::ground::CellMesh;
-use crate::navigation::ground::keys::{Map, point_key};
+use crate::navigation::ground::keys::{Map, point_bits};
 use crate::triangulation::HalfEdges;
 
 const LANES: usize = 4;
@@ -17,15 +17,17 @@ const COUNT: usize = 8 * LANES;
 /// A smaller part of the ground is searched quickly without them.
 const LEAST_CORNERS: usize = 16;
 
-/// One corner's distance from each landmark of its part.
-type Row = [f32x8; LANES];
+/// One corner's distance from each landmark of its part, in whole units, rounded down.
+type Row = [i16x8; LANES];
 
 pub(in crate::navigation) struct Landmarks {
     /// Leaves out the points where walls touch, which have a distance on each side.
     index_of: Map<u64, u32>,
     rows: Vec<Row>,
+    /// The longest distance just fits a row.
+    unit: f64,
     /// Taken off every bound, for rounding.
-    slack: f32,
+    slack: f64,
 }
 
 impl Landmarks {
@@ -39,7 +41,7 @@ impl Landmarks {
         corners.sort_by_key(|&(part, _)| part);
         let index_of: Map<u64, u32> = corners
             .iter()
-            .map(|corner| point_key(corner.1))
+            .map(|corner| point_bits(corner.1))
             .zip(0..)
             .collect();
 
@@ -60,7 +62,7 @@ impl Landmarks {
                     mesh,
                     &mesh.locate(part[source].1)?,
                     &mut |corner, distance| {
-                        if let Some(&index) = index_of.get(&point_key(corner)) {
+                        if let Some(&index) = index_of.get(&point_bits(corner)) {
                             distances[index as usize] =
                                 distances[index as usize].min(distance as f32);
                         }
@@ -94,26 +96,29 @@ impl Landmarks {
             .copied()
             .filter(|distance| distance.is_finite())
             .fold(0.0, f32::max);
+        let unit = (f64::from(longest) / f64::from(i16::MAX)).max(f64::MIN_POSITIVE);
         let packed = |row: &[f32; COUNT]| {
-            std::array::from_fn(|lane| f32x8::from(row.as_chunks::<8>().0[lane]))
+            let row = row.map(|distance| (f64::from(distance) / unit) as i16);
+            std::array::from_fn(|lane| i16x8::from(row.as_chunks::<8>().0[lane]))
         };
         Some(Self {
             index_of,
             rows: rows.iter().map(packed).collect(),
-            slack: 64.0 * rounding + 8.0 * f32::EPSILON * longest,
+            unit,
+            slack: 64.0 * f64::from(rounding) + 2.1 * unit,
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn row(&self, corner: Vec2) -> Option<&Row> {
-        Some(&self.rows[*self.index_of.get(&point_key(corner))? as usize])
+        Some(&self.rows[*self.index_of.get(&point_bits(corner))? as usize])
     }
 
     /// Bounds on the way to `goal`, which is in these cells. `None` if one has no known corner.
     pub(super) fn toward(&self, goal: Vec2, cells: &[u32], mesh: &CellMesh) -> Option<Bounds<'_>> {
         let (low, high) = (
-            [f32x8::splat(f32::MIN); LANES],
-            [f32x8::splat(f32::MAX); LANES],
+            [i16x8::splat(i16::MIN); LANES],
+            [i16x8::splat(i16::MAX); LANES],
         );
         let (mut least, mut most) = (high, low);
         for &cell in cells {
@@ -123,17 +128,18 @@ impl Landmarks {
                 let Some(row) = self.row(corner) else {
                     continue;
                 };
-                let gap = corner.distance(goal) + self.slack;
+                let gap = corner.as_dvec2().distance(goal.as_dvec2()) + self.slack;
+                let gap = i16x8::splat((gap / self.unit) as i16);
                 for lane in 0..LANES {
-                    floor[lane] = floor[lane].fast_max(row[lane] - gap);
-                    ceiling[lane] = ceiling[lane].fast_min(row[lane] + gap);
+                    floor[lane] = floor[lane].max(row[lane].saturating_sub(gap));
+                    ceiling[lane] = ceiling[lane].min(row[lane].saturating_add(gap));
                 }
             }
             (floor != low).then_some(())?;
             // Where walls touch, the goal has a distance on each side, and the bounds must allow for all.
             for lane in 0..LANES {
-                least[lane] = least[lane].fast_min(floor[lane]);
-                most[lane] = most[lane].fast_max(ceiling[lane]);
+                least[lane] = least[lane].min(floor[lane]);
+                most[lane] = most[lane].max(ceiling[lane]);
             }
         }
         Some(Bounds {
@@ -153,19 +159,16 @@ pub(super) struct Bounds<'a> {
 
 impl Bounds<'_> {
     /// No way from this corner to the goal is shorter.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, corner: Vec2) -> f64 {
         let Some(row) = self.landmarks.row(corner) else {
             return 0.0;
         };
-        let gaps = (0..LANES)
-            .map(|lane| (self.least[lane] - row[lane]).fast_max(row[lane] - self.most[lane]));
-        let [a, b, c, d, e, f, g, h] = gaps.fold(f32x8::ZERO, f32x8::fast_max).to_array();
-        let larger = |x: f32, y: f32| if x > y { x } else { y };
-        larger(
-            larger(larger(a, e), larger(b, f)),
-            larger(larger(c, g), larger(d, h)),
-        )
-        .into()
+        let mut most = i16x8::ZERO;
+        for (lane, &own) in row.iter().enumerate() {
+            most = most.max(self.least[lane].saturating_sub(own));
+            most = most.max(own.saturating_sub(self.most[lane]));
+        }
+        f64::from(most.reduce_max()) * self.landmarks.unit
     }
 }

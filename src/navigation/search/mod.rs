@@ -19,37 +19,36 @@
 
 mod cone;
 mod landmarks;
+mod queue;
 mod roots;
 mod spread;
 mod survey;
 mod tolls;
 
 use std::cell::RefCell;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use bevy_math::Vec2;
 
-use self::cone::{Cone, Ray};
+use self::cone::{Cone, Ray, larger};
 use self::landmarks::Bounds;
 pub(super) use self::landmarks::Landmarks;
+use self::queue::{Queue, Task};
 use self::roots::{Roots, TIE};
 pub(super) use self::tolls::{Stop, Tolls};
-use super::ground::{CellMesh, Portal};
+use super::ground::dead_ends::Ranks;
+use super::ground::{CellMesh, Few, Portal};
 use crate::predicates::orient;
 
 /// An end of a path, with every triangle that holds it.
 pub(super) struct End {
     pub point: Vec2,
-    pub triangles: Vec<usize>,
+    pub triangles: Few<usize>,
 }
 
 #[derive(Default)]
 struct Buffers {
     roots: Roots,
-    cones: Vec<Cone>,
-    /// Estimates, as bits because those of a positive float sort as it does, with their cones.
-    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    queue: Queue,
     /// The cones made by the current step, not yet queued.
     fresh: Vec<Cone>,
     /// For each of the tolls' stops, the cheapest root there.
@@ -70,11 +69,8 @@ pub(crate) fn steps_taken() -> u64 {
 
 impl End {
     /// Sorted.
-    fn cells(&self, mesh: &CellMesh) -> Vec<u32> {
-        let mut cells: Vec<u32> = self.triangles.iter().map(|&at| mesh.cell_of(at)).collect();
-        cells.sort_unstable();
-        cells.dedup();
-        cells
+    fn cells(&self, mesh: &CellMesh) -> Few<u32> {
+        self.triangles.sorted_map(|at| mesh.cell_of(at))
     }
 }
 
@@ -89,7 +85,6 @@ pub(super) enum Aid<'a> {
 impl Buffers {
     fn restart(&mut self, start: Vec2, stops: usize) {
         self.roots.restart(start);
-        self.cones.clear();
         self.queue.clear();
         self.fresh.clear();
         self.stop_roots.clear();
@@ -110,8 +105,8 @@ pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> O
     }
     let mut goal_ranks = mesh.ranks_at(goal.point, &goal.triangles);
     if let Some(tolls) = tolls.filter(|_| !goal_ranks.is_empty()) {
-        goal_ranks.extend(tolls.ranks(mesh));
-        goal_ranks.sort_unstable();
+        let all = Few::Many([&goal_ranks[..], &tolls.ranks(mesh)].concat());
+        goal_ranks = all.sorted_map(|rank| rank);
     }
     let bounds = landmarks.and_then(|landmarks| landmarks.toward(goal.point, &goal_cells, mesh));
     BUFFERS.with_borrow_mut(|buffers| {
@@ -123,12 +118,12 @@ pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> O
             survey: None,
             goal: goal.point,
             goal_cells: &goal_cells,
-            goal_ranks: &goal_ranks,
+            destinations: Destinations::new(&goal_ranks, mesh),
             buffers,
             shortest: tolls.map_or(f64::INFINITY, |tolls| tolls.most),
             last_root: None,
         };
-        search.run(start_cells);
+        search.run(&start_cells);
         search
             .last_root
             .map(|root| buffers.roots.path(root, goal.point))
@@ -143,39 +138,95 @@ struct Search<'a> {
     survey: Option<&'a mut dyn FnMut(Vec2, f64)>,
     goal: Vec2,
     goal_cells: &'a [u32],
-    goal_ranks: &'a [u32],
+    destinations: Destinations<'a>,
     buffers: &'a mut Buffers,
     /// The length and the last corner of the best path so far.
     shortest: f64,
     last_root: Option<u32>,
 }
 
-/// Whether a portal may lead anywhere but a dead end. A goal on new ground has no ranks.
-#[inline]
-fn is_worthwhile(portal: &Portal, goal_ranks: &[u32], mesh: &CellMesh) -> bool {
-    let beyond = portal.goals_beyond;
-    beyond.holds_any(goal_ranks) || beyond.holds_any(mesh.reopened_ranks()) || goal_ranks.is_empty()
+/// Where a search has reason to go, by the ranks that tell one dead end from another.
+#[derive(Clone, Copy)]
+struct Destinations<'a> {
+    /// Nearly always there is just one, which is quick to test.
+    only: Option<u32>,
+    /// Sorted. Empty if the goal is on ground that is newer than the ranks.
+    goals: &'a [u32],
+    reopened: &'a [u32],
+}
+
+impl<'a> Destinations<'a> {
+    fn new(goals: &'a [u32], mesh: &'a CellMesh) -> Self {
+        let reopened = mesh.reopened_ranks();
+        let only = (goals.len() == 1 && reopened.is_empty()).then(|| goals[0]);
+        Self {
+            only,
+            goals,
+            reopened,
+        }
+    }
+
+    /// False if the portal leads only into a dead end without any of them.
+    #[inline(always)]
+    fn may_be_beyond(&self, portal: &Portal) -> bool {
+        let beyond = portal.goals_beyond;
+        match self.only {
+            Some(rank) => beyond.holds(rank),
+            None => self.any_is_in(beyond),
+        }
+    }
+
+    #[inline(never)]
+    fn any_is_in(&self, ranks: Ranks) -> bool {
+        self.goals.is_empty() || ranks.holds_any(self.goals) || ranks.holds_any(self.reopened)
+    }
+}
+
+/// The other portals of a cell than the one that leads `back`, less those into dead ends.
+struct Exits<'a> {
+    mesh: &'a CellMesh,
+    destinations: Destinations<'a>,
+    next: u32,
+    back: u32,
+}
+
+impl<'a> Iterator for Exits<'a> {
+    type Item = (u32, &'a Portal);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.next != self.back {
+            let (index, portal) = (self.next, self.mesh.portal(self.next));
+            self.next = portal.next;
+            if self.destinations.may_be_beyond(portal) {
+                return Some((index, portal));
+            }
+        }
+        None
+    }
 }
 
 impl<'a> Search<'a> {
-    fn run(&mut self, start_cells: Vec<u32>) {
-        for cell in start_cells {
+    fn run(&mut self, start_cells: &[u32]) {
+        for &cell in start_cells {
             self.leave(Roots::START, cell);
         }
         loop {
             self.queue_fresh_cones();
-            let Some(Reverse((estimate, index))) = self.buffers.queue.pop() else {
+            let Some(task) = self.buffers.queue.pop(self.shortest * TIE) else {
                 return;
             };
-            if f64::from_bits(estimate) > self.shortest * TIE {
-                return;
-            }
-            let cone = self.buffers.cones[index as usize];
-            if self.buffers.roots.get(cone.root).superseded {
+            if self.buffers.roots.get(task.root()).superseded {
                 continue;
             }
-            if !self.visit_if_stop(cone) {
-                self.advance(cone);
+            match task {
+                Task::Cross(cone) => self.advance(cone),
+                Task::Turn {
+                    root,
+                    entrance,
+                    heading,
+                } => self.turn(root, entrance, heading),
+                Task::Stop { root, stop } => self.visit_stop(root, stop),
             }
             // Without a choice to make, the queue is not worth its cost.
             while let [only] = self.buffers.fresh[..] {
@@ -188,13 +239,12 @@ impl<'a> Search<'a> {
     fn queue_fresh_cones(&mut self) {
         let Buffers {
             roots,
-            cones,
             queue,
             fresh,
             ..
         } = &mut *self.buffers;
         let least_cost = self.tolls.map_or(1.0, |tolls| tolls.least_cost);
-        for cone in fresh.drain(..) {
+        for cone in &*fresh {
             let root = roots.get(cone.root);
             let portal = self.mesh.portal(cone.portal);
             if self.tolls.is_some()
@@ -203,53 +253,57 @@ impl<'a> Search<'a> {
             {
                 continue;
             }
-            let goal = if self.survey.is_some() {
-                root.point
-            } else {
-                self.goal
-            };
-            let mut rest = least_cost * cone.estimate(root.point, portal, goal);
-            if self.survey.is_some() {
+            let window = cone.window(root.point, portal);
+            let mut rest = match self.survey {
                 // There and back.
-                rest /= 2.0;
-            } else if let Some(bounds) = self.bounds {
+                Some(_) => window.way_to(root.point) / 2.0,
+                None => least_cost * window.way_to(self.goal),
+            };
+            if let Some(bounds) = self.bounds {
                 let ends = [bounds.at(portal.right), bounds.at(portal.left)];
-                rest = rest.max(cone.estimate_from_ends(root.point, portal, ends));
+                rest = larger(rest, window.way_by_ends(ends));
             }
-            let estimate = root.distance + rest;
-            queue.push(Reverse((estimate.to_bits(), cones.len() as u32)));
-            cones.push(cone);
+            queue.push(root.distance + larger(rest, 0.0), Task::Cross(*cone));
+        }
+        fresh.clear();
+    }
+
+    /// No way from this corner to the goal costs less.
+    #[inline]
+    fn least_rest_from(&self, corner: Vec2) -> f64 {
+        let straight = corner.as_dvec2().distance(self.goal.as_dvec2());
+        match (self.tolls, self.bounds) {
+            _ if self.survey.is_some() => 0.0,
+            (Some(tolls), _) => tolls.least_cost * straight,
+            (_, Some(bounds)) => larger(straight, bounds.at(corner)),
+            _ => straight,
         }
     }
 
-    /// The other portals of the cell that `back` leaves, less those that lead to a dead end.
     #[inline]
-    fn exits(&self, back: u32) -> impl Iterator<Item = (u32, &'a Portal)> + use<'a> {
-        let (mesh, goal_ranks) = (self.mesh, self.goal_ranks);
-        let mut next = mesh.portal(back).next;
-        std::iter::from_fn(
-            #[inline(always)]
-            move || {
-                while next != back {
-                    let (index, portal) = (next, mesh.portal(next));
-                    next = portal.next;
-                    if is_worthwhile(portal, goal_ranks, mesh) {
-                        return Some((index, portal));
-                    }
-                }
-                None
-            },
-        )
+    fn exits(&self, back: u32) -> Exits<'a> {
+        Exits {
+            mesh: self.mesh,
+            destinations: self.destinations,
+            next: self.mesh.portal(back).next,
+            back,
+        }
     }
 
+    #[inline]
     fn cell_beyond(&self, portal: &Portal) -> u32 {
         self.mesh.portal(portal.twin).cell
     }
 
+    #[inline]
     fn holds_goal(&self, cell: u32) -> bool {
-        self.goal_cells.binary_search(&cell).is_ok()
+        match self.goal_cells {
+            &[only] => only == cell,
+            cells => cells.binary_search(&cell).is_ok(),
+        }
     }
 
+    #[inline]
     fn see_whole_cell(&mut self, root: u32, cell: u32) {
         if self.survey.is_some() {
             self.report_corners(root, cell, |_| true);
@@ -281,7 +335,7 @@ impl<'a> Search<'a> {
         for index in mesh.portals_of(cell) {
             let portal = mesh.portal(index);
             // A start on the portal itself is also in the cell beyond.
-            if is_worthwhile(portal, self.goal_ranks, mesh)
+            if self.destinations.may_be_beyond(portal)
                 && orient(portal.right, portal.left, start) > 0.0
             {
                 self.buffers.fresh.push(Cone {

@@ -2,7 +2,7 @@
 
 use bevy_math::Vec2;
 
-use crate::navigation::ground::keys::{Map, point_key};
+use crate::navigation::ground::keys::{Map, point_bits, point_key};
 use crate::predicates::orient;
 
 const NONE: u32 = u32::MAX;
@@ -30,7 +30,7 @@ pub(super) struct Root {
     pub superseded: bool,
     /// At a stop, the side of its border on which paths go on. Zero if they may go anywhere.
     onward: Vec2,
-    hand: Hand,
+    pub hand: Hand,
     parent: u32,
     /// The previous root at the same corner.
     rival: u32,
@@ -57,7 +57,7 @@ impl Roots {
         // Clearing the whole map would make a short query pay for a long one before it.
         if self.roots.len() * 64 < self.latest_at_corner.capacity() {
             for root in &self.roots {
-                self.latest_at_corner.remove(&point_key(root.point));
+                self.latest_at_corner.remove(&point_bits(root.point));
             }
         } else {
             self.latest_at_corner.clear();
@@ -74,11 +74,13 @@ impl Roots {
         });
     }
 
+    #[inline]
     pub fn get(&self, root: u32) -> &Root {
         &self.roots[root as usize]
     }
 
     /// The length of the path that goes straight on from `root` to `point`.
+    #[inline]
     pub fn distance_via(&self, root: u32, point: Vec2) -> f64 {
         let root = self.get(root);
         root.distance + root.point.as_dvec2().distance(point.as_dvec2())
@@ -86,7 +88,7 @@ impl Roots {
 
     /// Whether a way to this corner is known that is clearly better than `distance`.
     pub fn is_beaten(&self, corner: Vec2, distance: f64) -> bool {
-        let latest = self.latest_at_corner.get(&point_key(corner));
+        let latest = self.latest_at_corner.get(&point_bits(corner));
         latest.is_some_and(|&rival| self.get(rival).distance * ROUNDING < distance)
     }
 
@@ -97,7 +99,7 @@ impl Roots {
         let from = self.get(parent).point;
         let latest = self
             .latest_at_corner
-            .get(&point_key(point))
+            .get(&point_bits(point))
             .copied()
             .unwrap_or(NONE);
         let mut at = latest;
@@ -136,7 +138,7 @@ impl Roots {
             parent,
             rival: latest,
         });
-        self.latest_at_corner.insert(point_key(point), root);
+        self.latest_at_corner.insert(point_bits(point), root);
         Some(root)
     }
 
@@ -185,7 +187,8 @@ impl Roots {
 
     /// The path from the start by way of `last` to the goal, without the corners it only grazes.
     pub fn path(&self, last: u32, goal: Vec2) -> Vec<Vec2> {
-        let mut points = vec![goal];
+        let mut points = Vec::with_capacity(self.roots.len().min(15) + 1);
+        points.push(goal);
         let mut root = self.get(last);
         while root.parent != NONE {
             let parent = self.get(root.parent);

@@ -3,11 +3,11 @@
 use bevy_math::Vec2;
 
 use super::Search;
-use super::cone::{Cone, Ray};
+use super::cone::{Cone, Edges, Ray};
+use super::queue::Task;
 use super::roots::Hand;
-use crate::navigation::ground::Portal;
 
-impl<'a> Search<'a> {
+impl Search<'_> {
     /// Takes a cone across the cell behind its portal.
     pub(super) fn advance(&mut self, cone: Cone) {
         let entrance = self.mesh.portal(cone.portal);
@@ -33,14 +33,16 @@ impl<'a> Search<'a> {
             let [right, left] = self.see_stops(cone, self.cell_beyond(entrance));
             (right_shadow, left_shadow) = (right_shadow || right, left_shadow || left);
         }
+        let edges = Edges::of(&cone);
         for (index, exit) in self.exits(entrance.twin) {
-            if cone.right.side(exit.left) <= 0.0 {
+            let overlap = edges.overlap(exit);
+            if overlap.is_all_to_the_right() {
                 right_shadow = true;
-            } else if cone.left.side(exit.right) >= 0.0 {
+            } else if overlap.is_all_to_the_left() {
                 left_shadow = true;
             } else {
-                let cut_on_right = cone.right.side(exit.right) < 0.0;
-                let cut_on_left = cone.left.side(exit.left) > 0.0;
+                let cut_on_right = overlap.sticks_out_on_the_right();
+                let cut_on_left = overlap.sticks_out_on_the_left();
                 right_shadow |= cut_on_right;
                 left_shadow |= cut_on_left;
                 self.buffers.fresh.push(Cone {
@@ -61,16 +63,16 @@ impl<'a> Search<'a> {
         }
 
         if right_shadow && cone.right.through == entrance.right {
-            self.turn(cone.root, entrance, Hand::Right, cone.right);
+            self.reach_corner(cone.root, cone.portal, Hand::Right, cone.right);
         }
         if left_shadow && cone.left.through == entrance.left {
-            self.turn(cone.root, entrance, Hand::Left, cone.left);
+            self.reach_corner(cone.root, cone.portal, Hand::Left, cone.left);
         }
     }
 
-    /// Turns at the end of `entrance` that the ray `heading` grazes, and fills the shadow between
-    /// that ray and the wall, going round the corner cell by cell.
-    fn turn(&mut self, parent: u32, mut entrance: &'a Portal, hand: Hand, heading: Ray) {
+    /// Makes a root of the end of `entrance` that the ray `heading` grazes. Most such corners lead
+    /// nowhere useful, so the turn itself waits in the queue.
+    fn reach_corner(&mut self, parent: u32, entrance: u32, hand: Hand, heading: Ray) {
         let corner = heading.through;
         if let Some(tolls) = self.tolls
             && self
@@ -85,6 +87,20 @@ impl<'a> Search<'a> {
         else {
             return;
         };
+        let estimate = self.buffers.roots.get(root).distance + self.least_rest_from(corner);
+        let turn = Task::Turn {
+            root,
+            entrance,
+            heading,
+        };
+        self.buffers.queue.push(estimate, turn);
+    }
+
+    /// Fills the shadow between the ray `heading` and the wall behind the corner that it grazes,
+    /// going round that corner cell by cell.
+    pub(super) fn turn(&mut self, root: u32, entrance: u32, heading: Ray) {
+        let (corner, hand) = (heading.through, self.buffers.roots.get(root).hand);
+        let mut entrance = self.mesh.portal(entrance);
         // Positive on the side that the parent sees for itself.
         let lit = |point: Vec2| match hand {
             Hand::Right => heading.side(point),

@@ -2,7 +2,7 @@
 
 use bevy_math::Vec2;
 
-use super::{BUFFERS, End, Search};
+use super::{BUFFERS, Destinations, End, Search};
 use crate::navigation::ground::CellMesh;
 
 /// Reports the length of ways to the ends of every portal. For each, the least is the shortest.
@@ -16,12 +16,12 @@ pub(super) fn distances_from(mesh: &CellMesh, start: &End, report: &mut dyn FnMu
             survey: Some(report),
             goal: start.point,
             goal_cells: &[],
-            goal_ranks: &[],
+            destinations: Destinations::new(&[], mesh),
             buffers,
             shortest: f64::INFINITY,
             last_root: None,
         };
-        search.run(start.cells(mesh));
+        search.run(&start.cells(mesh));
     });
 }
 

@@ -4,17 +4,13 @@
 //! borders of areas, each a root that looks all round, and every straight leg is charged for the
 //! ground that it crosses. Cones still decide what is in sight, and take no notice of areas.
 
-use std::cmp::Reverse;
-
 use bevy_math::Vec2;
 
-use super::cone::{Cone, Ray};
+use super::cone::Cone;
+use super::queue::Task;
 use super::{End, Search};
 use crate::navigation::ground::CellMesh;
 use crate::navigation::ground::keys::Map;
-
-/// In a queued cone's `portal`, marks the number of a stop that the cone's root sees.
-const STOP: u32 = 1 << 31;
 
 /// A place on a border where a path may bend.
 pub(in crate::navigation) struct Stop {
@@ -44,7 +40,7 @@ impl<'a> Tolls<'a> {
     ) -> Self {
         let mut by_cell: Map<u32, Vec<u32>> = Map::default();
         for (index, stop) in (0..).zip(&stops) {
-            for cell in stop.place.cells(mesh) {
+            for &cell in &*stop.place.cells(mesh) {
                 by_cell.entry(cell).or_default().push(index);
             }
         }
@@ -68,7 +64,10 @@ impl<'a> Tolls<'a> {
     /// A dead end is worth a detour if it has a road in it, or the way round the mud in its mouth.
     pub(super) fn ranks(&self, mesh: &CellMesh) -> Vec<u32> {
         let ranks = |Stop { place, .. }: &Stop| mesh.ranks_at(place.point, &place.triangles);
-        self.stops.iter().flat_map(ranks).collect()
+        self.stops
+            .iter()
+            .flat_map(|stop| ranks(stop).to_vec())
+            .collect()
     }
 }
 
@@ -129,31 +128,19 @@ impl Search<'_> {
     }
 
     fn queue_stop(&mut self, root: u32, stop: u32, estimate: f64) {
-        let (buffers, ray) = (&mut *self.buffers, Ray::new(Vec2::ZERO, Vec2::ZERO));
-        buffers
-            .queue
-            .push(Reverse((estimate.to_bits(), buffers.cones.len() as u32)));
-        buffers.cones.push(Cone {
-            root,
-            portal: STOP | stop,
-            right: ray,
-            left: ray,
-        });
+        self.buffers.queue.push(estimate, Task::Stop { root, stop });
     }
 
-    /// Tells whether what was queued is a stop. If so, it prices the leg there, or looks on from it.
-    pub(super) fn visit_if_stop(&mut self, queued: Cone) -> bool {
-        let Some(tolls) = self.tolls.filter(|_| queued.portal & STOP != 0) else {
-            return false;
-        };
-        let (parent, stop) = (queued.root, queued.portal ^ STOP);
+    /// Prices the leg from `parent` to a stop. If `parent` is the stop's own root, looks on from it.
+    pub(super) fn visit_stop(&mut self, parent: u32, stop: u32) {
+        let Some(tolls) = self.tolls else { return };
         let Stop { place, normal } = &tolls.stops[stop as usize];
         let known = self.buffers.stop_roots[stop as usize];
         if known == Some(parent) {
-            for cell in place.cells(self.mesh) {
+            for &cell in &*place.cells(self.mesh) {
                 self.leave(parent, cell);
             }
-            return true;
+            return;
         }
         let (to_beat, rest) = self.to_beat(tolls, stop);
         if self.least_cost_via(tolls, parent, place.point) < to_beat {
@@ -177,6 +164,5 @@ impl Search<'_> {
                 self.queue_stop(root, stop, cost + rest);
             }
         }
-        true
     }
 }

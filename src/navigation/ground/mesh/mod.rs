@@ -17,11 +17,12 @@ use bevy_math::{DVec2, Rect, Vec2};
 pub(crate) use self::cells::Portal;
 pub(super) use self::edit::WallChange;
 use super::dead_ends::DeadEnds;
+use super::few::Few;
 use super::keys::point_key;
 use super::pool::Pool;
 use super::r_tree::{RTree, near_segment};
 use crate::dual::{DualTree, Locate};
-use crate::predicates::in_triangle;
+use crate::predicates::orient;
 use crate::triangulation::{HalfEdges, Triangulation, WALL, edges_of};
 
 const NONE: u32 = u32::MAX;
@@ -72,21 +73,29 @@ impl Triangles {
         std::iter::successors(Some(cell), next)
     }
 
-    fn holding(&self, point: Vec2) -> Vec<usize> {
-        let mut found = Vec::new();
-        self.cells
-            .overlapping(Rect::from_corners(point, point), |cell| {
-                let holds = |&triangle: &u32| {
-                    let [a, b, c] = self.slots[triangle].corners;
-                    in_triangle(a, b, c, point)
-                };
-                found.extend(
-                    self.of_cell(cell)
-                        .filter(holds)
-                        .map(|triangle| triangle as usize),
-                );
-            });
-        found
+    /// In order of their corners, which unlike their numbers are the same after any edits.
+    fn holding(&self, point: Vec2) -> Few<usize> {
+        let mut touched = Vec::new();
+        // A point strictly inside one triangle is in no other.
+        let around = self.cells.find_at(point, &mut |cell| {
+            self.of_cell(cell).find(|&at| {
+                let [a, b, c] = self.slots[at].corners;
+                let mut is_inside = true;
+                for (from, to) in [(a, b), (b, c), (c, a)] {
+                    let side = orient(from, to, point);
+                    if side < 0.0 {
+                        return false;
+                    }
+                    is_inside &= side > 0.0;
+                }
+                if !is_inside {
+                    touched.push(at as usize);
+                }
+                is_inside
+            })
+        });
+        touched.sort_unstable_by_key(|&at| self.slots[at as u32].corners.map(point_key));
+        around.map_or(Few::Many(touched), |at| Few::One(at as usize))
     }
 }
 
@@ -172,6 +181,14 @@ impl CellMesh {
         self.now.cells.bounds()
     }
 
+    /// Every triangle that has `point` inside it or on its edge.
+    pub fn holding(&self, point: Vec2) -> Few<usize> {
+        match point.is_finite() {
+            true => self.now.holding(point),
+            false => Few::Many(Vec::new()),
+        }
+    }
+
     pub fn part(&self, triangle: usize) -> u32 {
         self.now.slots[triangle as u32].part
     }
@@ -194,22 +211,12 @@ impl CellMesh {
     }
 
     /// The sorted ranks of the first mesh's triangles at a point, given the present ones there.
-    pub fn ranks_at(&self, point: Vec2, triangles: &[usize]) -> Vec<u32> {
-        let mut origins: Vec<u32> =
-            (triangles.iter().map(|&at| self.now.slots[at as u32].origin)).collect();
-        if origins.contains(&NONE) {
-            origins = self
-                .first
-                .holding(point)
-                .into_iter()
-                .map(|at| at as u32)
-                .collect();
+    pub fn ranks_at(&self, point: Vec2, triangles: &Few<usize>) -> Few<u32> {
+        let origins = triangles.sorted_map(|at| self.now.slots[at as u32].origin);
+        match origins.last() {
+            Some(&NONE) => (self.first.holding(point)).sorted_map(|at| self.dead_ends.rank(at)),
+            _ => origins.sorted_map(|at| self.dead_ends.rank(at as usize)),
         }
-        for origin in &mut origins {
-            *origin = self.dead_ends.rank(*origin as usize);
-        }
-        origins.sort_unstable();
-        origins
     }
 
     /// A dead end that holds one of these sorted ranks may no longer be one.
@@ -301,14 +308,8 @@ impl Locate for CellMesh {
         self
     }
 
-    /// In order of their corners, which unlike their numbers are the same after any edits.
     fn triangles_holding(&self, point: Vec2) -> Vec<usize> {
-        if !point.is_finite() {
-            return Vec::new();
-        }
-        let mut found = self.now.holding(point);
-        found.sort_unstable_by_key(|&at| self.now.slots[at as u32].corners.map(point_key));
-        found
+        self.holding(point).to_vec()
     }
 
     fn largest_coordinates(&self) -> Vec2 {
