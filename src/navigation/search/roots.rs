@@ -1,5 +1,7 @@
 //! The corners that paths have turned at so far, and the best ways to reach each.
 
+use std::collections::hash_map::Entry;
+
 use bevy_math::Vec2;
 
 use crate::navigation::ground::keys::{Map, point_bits, point_key};
@@ -97,11 +99,14 @@ impl Roots {
     /// Where walls touch, several corners share a vertex. Only one of them can be reflex.
     pub fn turn(&mut self, parent: u32, point: Vec2, hand: Hand, distance: f64) -> Option<u32> {
         let from = self.get(parent).point;
-        let latest = self
-            .latest_at_corner
-            .get(&point_bits(point))
-            .copied()
-            .unwrap_or(NONE);
+        let root = self.roots.len() as u32;
+        let latest = match self.latest_at_corner.entry(point_bits(point)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(unknown) => {
+                unknown.insert(root);
+                NONE
+            }
+        };
         let mut at = latest;
         while at != NONE {
             let rival = self.get(at);
@@ -128,7 +133,6 @@ impl Roots {
             }
             at = next;
         }
-        let root = self.roots.len() as u32;
         self.roots.push(Root {
             point,
             distance,
@@ -138,7 +142,9 @@ impl Roots {
             parent,
             rival: latest,
         });
-        self.latest_at_corner.insert(point_bits(point), root);
+        if latest != NONE {
+            self.latest_at_corner.insert(point_bits(point), root);
+        }
         Some(root)
     }
 

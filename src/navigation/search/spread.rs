@@ -33,39 +33,28 @@ impl Search<'_> {
             let [right, left] = self.see_stops(cone, self.cell_beyond(entrance));
             (right_shadow, left_shadow) = (right_shadow || right, left_shadow || left);
         }
-        let edges = Edges::of(&cone);
+        let (edges, mut seen) = (Edges::of(&cone), self.buffers.fresh.len());
         for (index, exit) in self.exits(entrance.twin) {
+            // Which way these tests go cannot be predicted, so none of them is a branch.
             let overlap = edges.overlap(exit);
-            if overlap.is_all_to_the_right() {
-                right_shadow = true;
-            } else if overlap.is_all_to_the_left() {
-                left_shadow = true;
-            } else {
-                let cut_on_right = overlap.sticks_out_on_the_right();
-                let cut_on_left = overlap.sticks_out_on_the_left();
-                right_shadow |= cut_on_right;
-                left_shadow |= cut_on_left;
-                self.buffers.fresh.push(Cone {
-                    root: cone.root,
-                    portal: index,
-                    right: if cut_on_right {
-                        cone.right
-                    } else {
-                        Ray::new(apex, exit.right)
-                    },
-                    left: if cut_on_left {
-                        cone.left
-                    } else {
-                        Ray::new(apex, exit.left)
-                    },
-                });
-            }
+            right_shadow |= overlap.is_all_to_the_right() | overlap.sticks_out_on_the_right();
+            left_shadow |= overlap.is_all_to_the_left() | overlap.sticks_out_on_the_left();
+            let rights = [Ray::new(apex, exit.right), cone.right];
+            let lefts = [Ray::new(apex, exit.left), cone.left];
+            self.buffers.fresh.push(Cone {
+                root: cone.root,
+                portal: index,
+                right: rights[usize::from(overlap.sticks_out_on_the_right())],
+                left: lefts[usize::from(overlap.sticks_out_on_the_left())],
+            });
+            seen += usize::from(!(overlap.is_all_to_the_right() | overlap.is_all_to_the_left()));
+            self.buffers.fresh.truncate(seen);
         }
 
-        if right_shadow && cone.right.through == entrance.right {
+        if right_shadow & is_same(cone.right.through, entrance.right) {
             self.reach_corner(cone.root, cone.portal, Hand::Right, cone.right);
         }
-        if left_shadow && cone.left.through == entrance.left {
+        if left_shadow & is_same(cone.left.through, entrance.left) {
             self.reach_corner(cone.root, cone.portal, Hand::Left, cone.left);
         }
     }
@@ -146,4 +135,10 @@ impl Search<'_> {
             }
         }
     }
+}
+
+/// As `==`, without its branch.
+#[inline]
+fn is_same(a: Vec2, b: Vec2) -> bool {
+    (a.x == b.x) & (a.y == b.y)
 }

@@ -202,12 +202,14 @@ impl CellMesh {
         &self.portals[portal]
     }
 
+    #[inline]
     pub fn portals_of(&self, cell: u32) -> impl Iterator<Item = u32> + '_ {
-        let all = self
-            .now
-            .of_cell(cell)
-            .flat_map(|at| self.now.slots[at].portals);
-        all.filter(|&portal| portal != NONE)
+        let is_portal = |portal: &u32| *portal != NONE;
+        let first = (self.now.of_cell(cell))
+            .find_map(|at| self.now.slots[at].portals.into_iter().find(is_portal));
+        std::iter::successors(first, move |&portal| {
+            Some(self.portals[portal].next).filter(|&next| Some(next) != first)
+        })
     }
 
     /// The sorted ranks of the first mesh's triangles at a point, given the present ones there.
