@@ -94,9 +94,10 @@ impl NavMesh {
         source: Source,
         workshop: Arc<Workshop>,
     ) -> Result<Self, NavError> {
-        let landmarks = workshop.guides.consult(&recipe, 0);
+        let cells = workshop.grounds.mesh(Purpose::Walking, &recipe)?;
+        let landmarks = workshop.guides.consult(&recipe, &cells, 0);
         Ok(Self(Arc::new(Shared {
-            cells: Some(workshop.grounds.mesh(Purpose::Walking, &recipe)?),
+            cells: Some(cells),
             recipe,
             source,
             workshop,
@@ -110,6 +111,10 @@ impl NavMesh {
     }
 
     pub(crate) fn cells(&self) -> &CellMesh {
+        self.shared_cells()
+    }
+
+    fn shared_cells(&self) -> &Arc<CellMesh> {
         (self.0.cells.as_ref()).unwrap_or_else(|| self.0.recipe.floor.bare_mesh())
     }
 
@@ -164,25 +169,35 @@ impl NavMesh {
     }
 
     fn path_between(&self, start: &End, goal: &End) -> Result<NavPath, NavError> {
-        let (shared, cells) = (&*self.0, self.cells());
+        let points = self.guided_path(start, goal)?;
+        Ok(NavPath::new(points, self.0.source.clone(), self.cells()))
+    }
+
+    /// The points of the shortest path. Landmarks help if there are any, and long searches bring
+    /// them on. So the steps that this takes, though not its answer, depend on when a thread ends.
+    pub(super) fn guided_path(&self, start: &End, goal: &End) -> Result<Vec<Vec2>, NavError> {
+        let (shared, cells) = (&*self.0, self.shared_cells());
         let (landmarks, before) = (shared.landmarks.get(), steps_taken());
         let points = cells.path(start, goal, landmarks.map(Arc::as_ref))?;
         let steps = steps_taken() - before;
         if landmarks.is_none()
             && steps > LONG_SEARCH
-            && let Some(landmarks) = shared.workshop.guides.consult(&shared.recipe, steps)
+            && let Some(landmarks) = shared.workshop.guides.consult(&shared.recipe, cells, steps)
         {
             _ = shared.landmarks.set(landmarks);
         }
-        Ok(NavPath::new(points, shared.source.clone(), cells))
+        Ok(points)
     }
 
     /// Makes its searches use landmarks from now on.
     #[cfg(test)]
     pub(crate) fn wait_for_landmarks(&self) {
-        self.0
-            .landmarks
-            .get_or_init(|| self.0.workshop.guides.insist(&self.0.recipe));
+        self.0.landmarks.get_or_init(|| {
+            self.0
+                .workshop
+                .guides
+                .insist(&self.0.recipe, self.shared_cells())
+        });
     }
 
     /// The shortest path to the reachable point nearest `goal`, which may be in a wall or cut off.

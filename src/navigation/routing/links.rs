@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use bevy_math::Vec2;
 
 use super::TravelCosts;
-use super::stage::{Stage, Walk};
+use super::stage::{Asker, Stage, Walk};
 use crate::navigation::NavError;
 
 /// A stage's index, and a point in it.
@@ -60,13 +60,13 @@ pub(crate) struct PlannedLeg {
     pub link: Option<(u64, f64)>,
 }
 
-/// The cheapest way. If there is none and `may_fall_short`, the way to the nearest that there is.
+/// The cheapest way. If there is none and it `is_for_agent`, the way to the nearest that there is.
 pub(crate) fn plan(
     stages: &[Stage],
     hops: &[Hop],
     start: Place,
     goal: Place,
-    may_fall_short: bool,
+    is_for_agent: bool,
 ) -> Result<Plan, NavError> {
     if !stages[start.0].mesh.contains(start.1) {
         return Err(NavError::StartOutside);
@@ -74,19 +74,31 @@ pub(crate) fn plan(
     if !stages[goal.0].mesh.contains(goal.1) {
         return Err(NavError::GoalOutside);
     }
-    search(stages, hops, start, goal).or_else(|reached| {
+    let asker = if is_for_agent {
+        Asker::Agent
+    } else {
+        Asker::Game
+    };
+    let search_for = |goal| search(stages, hops, start, goal, asker);
+    search_for(goal).or_else(|reached| {
         let in_stage = reached
             .into_iter()
-            .filter(|place| may_fall_short && place.0 == goal.0);
+            .filter(|place| is_for_agent && place.0 == goal.0);
         let approaches = in_stage.filter_map(|place| stages[goal.0].approach(place.1, goal.1));
         let nearest = approaches.min_by(|a, b| a.distance(goal.1).total_cmp(&b.distance(goal.1)));
-        let plan = nearest.and_then(|nearest| search(stages, hops, start, (goal.0, nearest)).ok());
+        let plan = nearest.and_then(|nearest| search_for((goal.0, nearest)).ok());
         plan.ok_or(NavError::NotConnected)
     })
 }
 
 /// On failure, the places that could be reached.
-fn search(stages: &[Stage], hops: &[Hop], start: Place, goal: Place) -> Result<Plan, Vec<Place>> {
+fn search(
+    stages: &[Stage],
+    hops: &[Hop],
+    start: Place,
+    goal: Place,
+    asker: Asker,
+) -> Result<Plan, Vec<Place>> {
     let least = |from: Place, to: Place| match from.0 == to.0 {
         true => stages[from.0].least_cost * stages[from.0].scale * f64::from(from.1.distance(to.1)),
         false => f64::INFINITY,
@@ -111,7 +123,8 @@ fn search(stages: &[Stage], hops: &[Hop], start: Place, goal: Place) -> Result<P
         match walk {
             _ if settled[to].is_some() => {}
             None => {
-                if let Ok(walk) = stages[place(from).0].walk(place(from).1, entrance(to).0.1) {
+                if let Ok(walk) = stages[place(from).0].walk(place(from).1, entrance(to).0.1, asker)
+                {
                     queue.push(Reverse((
                         (so_far + walk.cost + rest(to)).to_bits(),
                         from,

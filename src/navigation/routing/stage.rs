@@ -27,6 +27,15 @@ pub(crate) struct Stage {
     scratch: RefCell<(Vec<f64>, Vec<u32>)>,
 }
 
+/// Who wants a way.
+#[derive(Clone, Copy)]
+pub(super) enum Asker {
+    /// Its steps count against the frame's budget, so they must be the same in every run. That
+    /// rules out landmarks, which come when a thread is done.
+    Agent,
+    Game,
+}
+
 /// A way on foot.
 #[derive(Clone, Debug)]
 pub(crate) struct Walk {
@@ -150,14 +159,16 @@ impl Stage {
         )
     }
 
-    pub(super) fn walk(&self, start: Vec2, goal: Vec2) -> Result<Walk, NavError> {
+    pub(super) fn walk(&self, start: Vec2, goal: Vec2, asker: Asker) -> Result<Walk, NavError> {
         let cells = self.mesh.cells();
         let ends = [
             cells.locate(start).ok_or(NavError::StartOutside)?,
             cells.locate(goal).ok_or(NavError::GoalOutside)?,
         ];
-        // Landmarks come when a thread is done. Agents count their steps, which must not depend on that.
-        let mut points = cells.path(&ends[0], &ends[1], None)?;
+        let mut points = match asker {
+            Asker::Agent => cells.path(&ends[0], &ends[1], None)?,
+            Asker::Game => self.mesh.guided_path(&ends[0], &ends[1])?,
+        };
         let length: f64 = (points.array_windows())
             .map(|&[a, b]| a.as_dvec2().distance(b.as_dvec2()))
             .sum();

@@ -1,42 +1,74 @@
 //! The shortest path, by A* over cones of sight: the idea of Cui, Harabor and Grastien's Polyanya.
 //!
-//! A cone is pushed from cell to cell and split among the portals it meets. When it grazes a
-//! corner, that corner becomes the root of new cones, which fill its shadow. Cones are bounded by
-//! rays through input points rather than by computed ends of intervals, so every decision about
-//! what is visible is exact.
+//! The ground is convex *cells*, joined by *portals*. A shortest path is straight but for turns at
+//! corners of walls, so the search follows what can be seen from *roots*: the start, and each
+//! corner that a path may turn at. A *cone* is what one root sees through one portal.
+//!
+//! **A step** takes a cone across the cell behind its portal, and splits it among the portals on
+//! the far side. What falls on a wall ends there.
 //!
 //! ```text
-//!                 |              . '
-//!                 | portal . '            the root's cone goes on
-//!            . '  |
-//!   root  o- - - -o corner - - - - -
-//!              ###|  ' .                  the corner's cone fills the shadow
-//!              ###|wall   ' .
+//!                  ###############o
+//!                  #        . '   :        one cone goes on here
+//!                  o  . '         :
+//!             . '  :              o###
+//!   root  o        :     cell     ####     this part ends at a wall
+//!             ' .  :              o###
+//!                  o  ' .         :
+//!                  #        ' .   :        and another goes on here
+//!                  ###############o
+//!                portal        portals
 //! ```
 //!
-//! Of paths that are equally short, the choice goes by their corners' positions and not by which
-//! was found first, as that depends on how past edits left the cells.
+//! **A turn** comes where the edge of a cone grazes a corner and leaves some of the cell in shadow.
+//! That corner becomes a root, and its cones fill the shadow.
+//!
+//! ```text
+//!                  :        . '
+//!                  :  . '                  the root's cone
+//!             . '  :
+//!   root  o - - - -o- - - - - - - - -
+//!          ########|  ' .                  the corner's cone
+//!          ########|       ' .
+//!          ########|            x goal
+//! ```
+//!
+//! Steps and turns wait in a queue, by the least length that a path through them could have: the
+//! way to the root, and a lower bound on the rest. The search ends when the goal has been seen and
+//! nothing in the queue could do better.
+//!
+//! Cones are bounded by rays through input points rather than by computed ends of intervals, so
+//! every decision about what is visible is exact. Of paths that are equally short, the choice goes
+//! by their corners' positions and not by which was found first, as that depends on how past edits
+//! left the cells.
 
 mod cone;
+mod exits;
 mod landmarks;
 mod queue;
 mod roots;
 mod spread;
+mod straight;
 mod survey;
+mod sweep;
 mod tolls;
+mod window;
 
 use std::cell::RefCell;
 
 use bevy_math::Vec2;
 
-use self::cone::{Cone, Ray, larger};
+use self::cone::{Cone, Ray};
+use self::exits::Destinations;
 use self::landmarks::Bounds;
 pub(super) use self::landmarks::Landmarks;
 use self::queue::{Queue, Task};
 use self::roots::{Roots, TIE};
+pub(super) use self::survey::Survey;
+use self::sweep::Report;
 pub(super) use self::tolls::{Stop, Tolls};
-use super::ground::dead_ends::Ranks;
-use super::ground::{CellMesh, Few, Portal};
+use self::window::{Window, larger};
+use super::ground::{CellMesh, Few};
 use crate::predicates::orient;
 
 /// An end of a path, with every triangle that holds it.
@@ -53,7 +85,7 @@ struct Buffers {
     fresh: Vec<Cone>,
     /// For each of the tolls' stops, the cheapest root there.
     stop_roots: Vec<Option<u32>>,
-    /// Over all searches of this thread.
+    /// Over all the searches that these buffers have served.
     steps: u64,
 }
 
@@ -100,7 +132,14 @@ pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> O
         Aid::Tolls(tolls) => (None, Some(tolls)),
     };
     let [start_cells, goal_cells] = [start, goal].map(|end| end.cells(mesh));
-    if tolls.is_none() && (start_cells.iter()).any(|cell| goal_cells.binary_search(cell).is_ok()) {
+    let is_in_sight = |&cell: &u32| {
+        let line = Ray::new(start.point, goal.point);
+        let is_clear = |buffers: &mut Buffers| {
+            straight::is_clear(mesh, line, cell, &goal_cells, &mut buffers.steps)
+        };
+        goal_cells.binary_search(&cell).is_ok() || BUFFERS.with_borrow_mut(is_clear)
+    };
+    if tolls.is_none() && start_cells.iter().any(is_in_sight) {
         return Some(vec![start.point, goal.point]);
     }
     let mut goal_ranks = mesh.ranks_at(goal.point, &goal.triangles);
@@ -115,15 +154,16 @@ pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> O
             mesh,
             tolls,
             bounds: bounds.as_ref(),
-            survey: None,
+            report: None,
             goal: goal.point,
             goal_cells: &goal_cells,
-            destinations: Destinations::new(&goal_ranks, mesh),
+            destinations: &Destinations::new(&goal_ranks, mesh),
             buffers,
             shortest: tolls.map_or(f64::INFINITY, |tolls| tolls.most),
             last_root: None,
         };
-        search.run(&start_cells);
+        search.set_out(&start_cells);
+        search.run(u64::MAX);
         search
             .last_root
             .map(|root| buffers.roots.path(root, goal.point))
@@ -134,84 +174,30 @@ struct Search<'a> {
     mesh: &'a CellMesh,
     tolls: Option<&'a Tolls<'a>>,
     bounds: Option<&'a Bounds<'a>>,
-    /// In a search without a goal, hears of each corner that is seen.
-    survey: Option<&'a mut dyn FnMut(Vec2, f64)>,
+    /// In a sweep, which has no goal, this hears of each corner that is seen.
+    report: Option<Report<'a>>,
     goal: Vec2,
     goal_cells: &'a [u32],
-    destinations: Destinations<'a>,
+    destinations: &'a Destinations<'a>,
     buffers: &'a mut Buffers,
-    /// The length and the last corner of the best path so far.
+    /// The length, or with tolls the cost, of the best path so far.
     shortest: f64,
+    /// That path's last turn.
     last_root: Option<u32>,
 }
 
-/// Where a search has reason to go, by the ranks that tell one dead end from another.
-#[derive(Clone, Copy)]
-struct Destinations<'a> {
-    /// Nearly always there is just one, which is quick to test.
-    only: Option<u32>,
-    /// Sorted. Empty if the goal is on ground that is newer than the ranks.
-    goals: &'a [u32],
-    reopened: &'a [u32],
-}
-
-impl<'a> Destinations<'a> {
-    fn new(goals: &'a [u32], mesh: &'a CellMesh) -> Self {
-        let reopened = mesh.reopened_ranks();
-        let only = (goals.len() == 1 && reopened.is_empty()).then(|| goals[0]);
-        Self {
-            only,
-            goals,
-            reopened,
-        }
-    }
-
-    /// False if the portal leads only into a dead end without any of them.
-    #[inline(always)]
-    fn may_be_beyond(&self, portal: &Portal) -> bool {
-        let beyond = portal.goals_beyond;
-        match self.only {
-            Some(rank) => beyond.holds(rank),
-            None => self.any_is_in(beyond),
-        }
-    }
-
-    #[inline(never)]
-    fn any_is_in(&self, ranks: Ranks) -> bool {
-        self.goals.is_empty() || ranks.holds_any(self.goals) || ranks.holds_any(self.reopened)
-    }
-}
-
-/// The other portals of a cell than the one that leads `back`, less those into dead ends.
-struct Exits<'a> {
-    mesh: &'a CellMesh,
-    destinations: Destinations<'a>,
-    next: u32,
-    back: u32,
-}
-
-impl<'a> Iterator for Exits<'a> {
-    type Item = (u32, &'a Portal);
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        while self.next != self.back {
-            let (index, portal) = (self.next, self.mesh.portal(self.next));
-            self.next = portal.next;
-            if self.destinations.may_be_beyond(portal) {
-                return Some((index, portal));
-            }
-        }
-        None
-    }
-}
-
-impl<'a> Search<'a> {
-    fn run(&mut self, start_cells: &[u32]) {
+impl Search<'_> {
+    fn set_out(&mut self, start_cells: &[u32]) {
         for &cell in start_cells {
             self.leave(Roots::START, cell);
         }
-        loop {
+    }
+
+    /// Goes on to the end, or until the buffers' count of steps has reached `last_step`.
+    fn run(&mut self, last_step: u64) {
+        // Tolls make lengths no guide, and with landmarks too few cones are outrun to repay the test.
+        let drops_outrun_cones = self.tolls.is_none() && self.bounds.is_none();
+        while self.buffers.steps < last_step {
             self.queue_fresh_cones();
             let Some(task) = self.buffers.queue.pop(self.shortest * TIE) else {
                 return;
@@ -220,15 +206,12 @@ impl<'a> Search<'a> {
                 continue;
             }
             match task {
+                Task::Cross(cone) if drops_outrun_cones && self.is_outrun(&cone) => {}
                 Task::Cross(cone) => self.advance(cone),
-                Task::Turn {
-                    root,
-                    entrance,
-                    heading,
-                } => self.turn(root, entrance, heading),
+                Task::Turn { root, entrance } => self.turn(root, entrance),
                 Task::Stop { root, stop } => self.visit_stop(root, stop),
             }
-            // Without a choice to make, the queue is not worth its cost.
+            // A cone that did not split goes straight on: ranking it costs about as much as a step.
             while let [only] = self.buffers.fresh[..] {
                 self.buffers.fresh.clear();
                 self.advance(only);
@@ -253,9 +236,9 @@ impl<'a> Search<'a> {
             {
                 continue;
             }
-            let window = cone.window(root.point, portal);
-            let mut rest = match self.survey {
-                // There and back.
+            let window = Window::new(cone, root.point, portal);
+            let mut rest = match self.report {
+                // A sweep takes the nearest window first. The way there is half of there and back.
                 Some(_) => window.way_to(root.point) / 2.0,
                 None => least_cost * window.way_to(self.goal),
             };
@@ -273,26 +256,11 @@ impl<'a> Search<'a> {
     fn least_rest_from(&self, corner: Vec2) -> f64 {
         let straight = corner.as_dvec2().distance(self.goal.as_dvec2());
         match (self.tolls, self.bounds) {
-            _ if self.survey.is_some() => 0.0,
+            _ if self.report.is_some() => 0.0,
             (Some(tolls), _) => tolls.least_cost * straight,
             (_, Some(bounds)) => larger(straight, bounds.at(corner)),
             _ => straight,
         }
-    }
-
-    #[inline]
-    fn exits(&self, back: u32) -> Exits<'a> {
-        Exits {
-            mesh: self.mesh,
-            destinations: self.destinations,
-            next: self.mesh.portal(back).next,
-            back,
-        }
-    }
-
-    #[inline]
-    fn cell_beyond(&self, portal: &Portal) -> u32 {
-        self.mesh.portal(portal.twin).cell
     }
 
     #[inline]
@@ -305,7 +273,7 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn see_whole_cell(&mut self, root: u32, cell: u32) {
-        if self.survey.is_some() {
+        if self.report.is_some() {
             self.report_corners(root, cell, |_| true);
         }
         if self.holds_goal(cell) {
@@ -328,7 +296,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Looks all round a cell from a root in it that is no corner.
+    /// Sends a cone through each portal of a cell from a root in the open: the start, or a stop.
     fn leave(&mut self, root: u32, cell: u32) {
         let (mesh, start) = (self.mesh, self.buffers.roots.get(root).point);
         self.see_whole_cell(root, cell);

@@ -3,18 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::cone::{Cone, Ray};
+use super::cone::Cone;
 
 #[derive(Clone, Copy)]
 pub(super) enum Task {
     /// Take a cone across the cell behind its portal.
     Cross(Cone),
-    /// Fill the shadow of `root`, the end of the portal `entrance` that the ray `heading` grazes.
-    Turn {
-        root: u32,
-        entrance: u32,
-        heading: Ray,
-    },
+    /// Fill the shadow behind `root`, which is an end of the portal `entrance`.
+    Turn { root: u32, entrance: u32 },
     /// Price the leg from `root` to one of the tolls' stops, or look on from there.
     Stop { root: u32, stop: u32 },
 }
@@ -29,14 +25,14 @@ impl Task {
     }
 }
 
-/// The high half of an estimate's bits, which sort as it does, over the number of a task. Dropping
-/// the low half rounds the estimate down, so it is still a lower bound.
-type Key = u64;
-const TASK_BITS: Key = u32::MAX as Key;
+/// The bits of an estimate, which sort as it does, over the place of a task.
+type Key = u128;
 
 #[derive(Default)]
 pub(super) struct Queue {
     tasks: Vec<Task>,
+    /// The places of tasks that are done.
+    free: Vec<u32>,
     heap: BinaryHeap<Reverse<Key>>,
     /// The best key since the last `pop`. It is often the next to go, so it is kept off the heap.
     newcomer: Option<Key>,
@@ -45,6 +41,7 @@ pub(super) struct Queue {
 impl Queue {
     pub fn clear(&mut self) {
         self.tasks.clear();
+        self.free.clear();
         self.heap.clear();
         self.newcomer = None;
     }
@@ -52,8 +49,12 @@ impl Queue {
     /// No path that the task leads to may be shorter than `estimate`, which is not negative.
     #[inline(always)]
     pub fn push(&mut self, estimate: f64, task: Task) {
-        let key = estimate.to_bits() & !TASK_BITS | self.tasks.len() as Key;
-        self.tasks.push(task);
+        let place = self.free.pop().unwrap_or(self.tasks.len() as u32);
+        match self.tasks.get_mut(place as usize) {
+            Some(done) => *done = task,
+            None => self.tasks.push(task),
+        }
+        let key = Key::from(estimate.to_bits()) << 64 | Key::from(place);
         self.newcomer = Some(self.newcomer.map_or(key, |other| {
             self.heap.push(Reverse(key.max(other)));
             key.min(other)
@@ -70,6 +71,8 @@ impl Queue {
                 None => key,
             },
         };
-        (f64::from_bits(key & !TASK_BITS) <= limit).then(|| self.tasks[(key & TASK_BITS) as usize])
+        let (estimate, place) = (f64::from_bits((key >> 64) as u64), key as u32);
+        self.free.push(place);
+        (estimate <= limit).then(|| self.tasks[place as usize])
     }
 }

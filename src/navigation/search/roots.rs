@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use bevy_math::Vec2;
 
+use super::cone::Ray;
 use crate::navigation::ground::keys::{Map, point_bits, point_key};
 use crate::predicates::orient;
 
@@ -23,6 +24,17 @@ pub(super) enum Hand {
     Left,
 }
 
+impl Hand {
+    /// Makes the side of a ray positive where it is away from the turn.
+    #[inline]
+    pub fn outward(self, side: f64) -> f64 {
+        match self {
+            Self::Right => side,
+            Self::Left => -side,
+        }
+    }
+}
+
 /// The start, or a corner together with one way of reaching it.
 pub(super) struct Root {
     pub point: Vec2,
@@ -33,6 +45,8 @@ pub(super) struct Root {
     /// At a stop, the side of its border on which paths go on. Zero if they may go anywhere.
     onward: Vec2,
     pub hand: Hand,
+    /// The far end of the last portal that paths have crossed in turning here. At first, `point`.
+    turned_to: Vec2,
     parent: u32,
     /// The previous root at the same corner.
     rival: u32,
@@ -71,6 +85,7 @@ impl Roots {
             superseded: false,
             onward: Vec2::ZERO,
             hand: Hand::Right,
+            turned_to: start,
             parent: NONE,
             rival: NONE,
         });
@@ -92,6 +107,33 @@ impl Roots {
     pub fn is_beaten(&self, corner: Vec2, distance: f64) -> bool {
         let latest = self.latest_at_corner.get(&point_bits(corner));
         latest.is_some_and(|&rival| self.get(rival).distance * ROUNDING < distance)
+    }
+
+    /// As [`is_beaten`](Self::is_beaten), by a way that can go on along the portal to `other_end`.
+    /// Where walls touch at the corner, the known way may be on their other side.
+    #[inline]
+    pub fn is_beaten_along(&self, corner: Vec2, other_end: Vec2, distance: f64) -> bool {
+        let Some(&latest) = self.latest_at_corner.get(&point_bits(corner)) else {
+            return false;
+        };
+        let rival = self.get(latest);
+        let outward = |ray: Ray| rival.hand.outward(ray.side(other_end));
+        rival.distance * ROUNDING < distance
+            && (other_end == rival.turned_to
+                || outward(self.heading(latest)) >= 0.0
+                || outward(Ray::new(corner, rival.turned_to)) > 0.0)
+    }
+
+    /// The ray from a root's parent that grazes it.
+    #[inline]
+    pub fn heading(&self, root: u32) -> Ray {
+        let root = self.get(root);
+        Ray::new(self.get(root.parent).point, root.point)
+    }
+
+    /// Notes that paths turn at `root` at least as far as the portal from there to `far_end`.
+    pub fn widen_turn(&mut self, root: u32, far_end: Vec2) {
+        self.roots[root as usize].turned_to = far_end;
     }
 
     /// Adds a turn at a corner seen from `parent`, unless a known way there is as good.
@@ -119,8 +161,9 @@ impl Roots {
             let next = rival.rival;
             if outrun || same_heading() {
                 if rival.distance <= distance * TIE {
-                    // All that follows is the same, so only the way here need change. A parent that
-                    // is no nearer the start could be the rival's own descendant.
+                    // The rival casts the same shadow, so no new root is needed. In a tie it may
+                    // take the new parent, but only one that is nearer the start than itself:
+                    // any other could be its own descendant.
                     if distance <= rival.distance * TIE
                         && self.get(parent).distance < rival.distance
                         && self.prefers(parent, rival.parent, point)
@@ -139,6 +182,7 @@ impl Roots {
             superseded: false,
             onward: Vec2::ZERO,
             hand,
+            turned_to: point,
             parent,
             rival: latest,
         });
@@ -166,6 +210,7 @@ impl Roots {
             superseded: false,
             onward,
             hand: Hand::Right,
+            turned_to: point,
             parent,
             rival: NONE,
         });
