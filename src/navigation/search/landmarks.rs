@@ -10,11 +10,11 @@ use wide::i16x8;
 use crate::navigation::ground::CellMesh;
 use crate::navigation::ground::keys::{Map, point_bits};
 
-const VECTORS: usize = 4;
+const VECTORS: usize = 8;
 /// The landmarks of each connected part.
 pub(super) const COUNT: usize = 8 * VECTORS;
 
-/// One corner's distance from each landmark of its part, in whole units. It fills one cache line.
+/// One corner's distance from each landmark of its part, in whole units. It fills two cache lines.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Row([i16x8; VECTORS]);
@@ -25,9 +25,11 @@ impl Row {
     }
 
     #[inline(always)]
-    fn with(self, other: Self, combine: impl Fn(i16x8, i16x8) -> i16x8) -> Self {
-        let ([a, b, c, d], [e, f, g, h]) = (self.0, other.0);
-        Self([combine(a, e), combine(b, f), combine(c, g), combine(d, h)])
+    fn with(mut self, other: Self, combine: impl Fn(i16x8, i16x8) -> i16x8) -> Self {
+        for (own, other) in self.0.iter_mut().zip(other.0) {
+            *own = combine(*own, other);
+        }
+        self
     }
 }
 
@@ -130,8 +132,8 @@ impl Bounds<'_> {
         let row = self.landmarks.rows[row];
         let goal_is_farther = self.least.with(row, i16x8::saturating_sub);
         let goal_is_nearer = row.with(self.most, i16x8::saturating_sub);
-        let [a, b, c, d] = goal_is_farther.with(goal_is_nearer, i16x8::max).0;
-        let units = a.max(b).max(c.max(d)).max(i16x8::ZERO).reduce_max();
+        let gaps = goal_is_farther.with(goal_is_nearer, i16x8::max).0;
+        let units = gaps.into_iter().fold(i16x8::ZERO, i16x8::max).reduce_max();
         f64::from(units) * self.landmarks.unit
     }
 }

@@ -139,6 +139,7 @@ impl Roots {
     /// Adds a turn at a corner seen from `parent`, unless a known way there is as good.
     ///
     /// Where walls touch, several corners share a vertex. Only one of them can be reflex.
+    #[inline(always)]
     pub fn turn(&mut self, parent: u32, point: Vec2, hand: Hand, distance: f64) -> Option<u32> {
         let from = self.get(parent).point;
         let root = self.roots.len() as u32;
