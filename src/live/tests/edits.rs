@@ -6,10 +6,10 @@ use bevy_math::{Vec2, vec2};
 use fastrand::Rng;
 
 use super::{crate_at, rectangle};
-use crate::live::{Blocks, LiveLevel};
+use crate::live::{Blocks, Link, LiveLevel};
 use crate::navigation::tests::oracle::{Oracle, distance_to_segment, walls_of};
 use crate::navigation::tests::{random_level, random_point};
-use crate::navigation::{NavError, NavMesh, NavPath};
+use crate::navigation::{NavError, NavMesh, NavPath, TravelCosts};
 use crate::outline::{Outline, ring_edges};
 use crate::testing::{for_each_seed, scribble};
 use crate::triangulation::Triangulation;
@@ -317,6 +317,36 @@ fn every_answer_after_every_edit_is_that_of_a_fresh_build_and_of_brute_force() {
         tally.affected > steps / 50 && tally.unaffected > steps / 10,
         "{tally:?}"
     );
+}
+
+#[test]
+fn landmarks_from_before_an_edit_or_a_link_change_no_route() {
+    let (mut bent, mut linked) = (0, 0);
+    for_each_seed(30, |rng| {
+        let mut game = Game::new(rng);
+        let radius = game.unit * [0.0, 0.0, 0.1][rng.usize(..3)];
+        for _ in 0..12 {
+            game.live.nav_mesh(radius).unwrap().wait_for_landmarks();
+            game.edit(rng);
+            let mut fresh = game.afresh();
+            let mut place = || random_point(rng, &game.first);
+            let teleporter = Link {
+                cost: Some(0.0),
+                ..Link::new(place(), place())
+            };
+            game.live.set_link(0, teleporter.clone()).unwrap();
+            fresh.set_link(0, teleporter).unwrap();
+            for _ in 0..12 {
+                let (start, goal, costs) = (place(), place(), TravelCosts::default());
+                let route = game.live.route(start, goal, radius, &costs);
+                assert_eq!(route, fresh.route(start, goal, radius, &costs));
+                let legs = route.map_or(Vec::new(), |route| route.legs);
+                bent += usize::from(legs.iter().any(|leg| leg.points.len() > 2));
+                linked += usize::from(legs.len() > 1);
+            }
+        }
+    });
+    assert!(bent > 100 && linked > 50, "{bent} bent, {linked} linked");
 }
 
 #[test]

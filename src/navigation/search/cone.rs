@@ -38,9 +38,9 @@ pub(super) struct Cone {
 /// Where the ends of a portal are, as a cone sees them.
 #[derive(Clone, Copy)]
 pub(super) struct Overlap {
-    /// Bits for the tests in the order of [`Edges`]: the end is on the cone's side of the ray.
+    /// A bit for each of the four tests of [`Edges`], set if the end is on the cone's side of the ray.
     inside: u32,
-    /// The end is on the other side. If it is on the ray, neither is set.
+    /// The same for the other side. An end that is on the ray is in neither.
     outside: u32,
 }
 
@@ -103,12 +103,12 @@ impl<'a> Edges<'a> {
         if inside | outside | on_ray.to_bitmask() == 0b1111 {
             Overlap { inside, outside }
         } else {
-            self.close_overlap(portal)
+            self.exact_overlap(portal)
         }
     }
 
     #[cold]
-    fn close_overlap(&self, portal: &Portal) -> Overlap {
+    fn exact_overlap(&self, portal: &Portal) -> Overlap {
         let Cone { right, left, .. } = self.cone;
         let sides = [
             right.side(portal.right),
@@ -121,5 +121,39 @@ impl<'a> Edges<'a> {
             inside: bits(1.0).sum(),
             outside: bits(-1.0).sum(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy_math::vec2;
+
+    use super::*;
+    use crate::testing::for_each_seed;
+
+    #[test]
+    fn four_tests_at_once_agree_with_exact_ones_at_every_scale() {
+        for_each_seed(300, |rng| {
+            let scale = [1e-42, 1e-22, 1e-19, 0.1, 1.0, 1e19, 4e37][rng.usize(..7)];
+            // On a small grid, and then rounded, many are in line or very nearly so.
+            let mut point = || vec2(rng.i8(-7..8).into(), rng.i8(-7..8).into()) * scale;
+            for _ in 0..100 {
+                let [right, left] = [(); 2].map(|()| Ray::new(point(), point()));
+                let cone = Cone {
+                    root: 0,
+                    portal: 0,
+                    right,
+                    left,
+                };
+                let portal = Portal {
+                    right: point(),
+                    left: point(),
+                    ..Portal::default()
+                };
+                let edges = Edges::of(&cone);
+                let (quick, exact) = (edges.overlap(&portal), edges.exact_overlap(&portal));
+                assert_eq!((quick.inside, quick.outside), (exact.inside, exact.outside));
+            }
+        });
     }
 }

@@ -77,6 +77,13 @@ impl Landmarks {
         Some(*self.index_of.get(&point_bits(corner))? as usize)
     }
 
+    #[cfg(test)]
+    pub fn bytes(&self) -> usize {
+        // The map keeps an eighth of its slots free, and a byte of its own for each.
+        let slots = (self.rows.len() * 8 / 7).next_power_of_two();
+        self.rows.capacity() * size_of::<Row>() + slots * (size_of::<(u64, u32)>() + 1)
+    }
+
     #[inline]
     fn units(&self, distance: f64) -> i16 {
         (distance / self.unit) as i16

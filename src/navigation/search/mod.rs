@@ -71,6 +71,9 @@ use self::window::{Window, larger};
 use super::ground::{CellMesh, Few};
 use crate::predicates::orient;
 
+/// A cone goes back to the queue after this many, lest it follow a long corridor the wrong way.
+const MOST_STEPS_UNRANKED: usize = 8;
+
 /// An end of a path, with every triangle that holds it.
 pub(super) struct End {
     pub point: Vec2,
@@ -212,7 +215,10 @@ impl Search<'_> {
                 Task::Stop { root, stop } => self.visit_stop(root, stop),
             }
             // A cone that did not split goes straight on: ranking it costs about as much as a step.
-            while let [only] = self.buffers.fresh[..] {
+            for _ in 0..MOST_STEPS_UNRANKED {
+                let [only] = self.buffers.fresh[..] else {
+                    break;
+                };
                 self.buffers.fresh.clear();
                 self.advance(only);
             }

@@ -1,9 +1,13 @@
+use std::sync::Arc;
+
 use bevy_math::{Vec2, vec2};
 
 use super::{block, mesh_of, random_level, random_point};
-use crate::live::{Blocks, LiveLevel};
-use crate::navigation::search::steps_taken;
-use crate::navigation::{NavError, NavMesh};
+use crate::live::{Blocks, Link, LiveLevel};
+use crate::navigation::guide::HAS_THREADS;
+use crate::navigation::routing::{Stage, plan};
+use crate::navigation::search::{Survey, steps_taken};
+use crate::navigation::{NavError, NavMesh, TravelCosts};
 use crate::outline::Outline;
 use crate::testing::{for_each_seed, tile_level};
 
@@ -24,6 +28,7 @@ fn landmarks_change_no_path_even_among_later_obstacles() {
             0 => tile_level(rng, 24).triangulate().unwrap(),
             _ => random_level(rng),
         };
+        HAS_THREADS.set(rng.bool());
         let size = level.area().sqrt();
         let radius = [0.0, 0.0, 0.01 * size][rng.usize(..3)];
         let obstacles = Vec::from_iter((0..rng.usize(..4)).map(|_| {
@@ -124,4 +129,80 @@ fn landmarks_are_dropped_when_a_way_opens() {
         });
         assert_eq!(found, expected);
     }
+}
+
+#[test]
+fn without_threads_searches_bring_landmarks_a_little_at_a_time() {
+    HAS_THREADS.set(false);
+    let (floor, wall) = field();
+    let mesh = mesh_of(&floor).with_obstacles([&wall]).unwrap();
+    let plain = search(&mesh, ACROSS);
+    let unguided = (0..5000)
+        .take_while(|_| search(&mesh, ACROSS) == plain)
+        .count();
+    let guided = search(&mesh, ACROSS);
+    assert_eq!(guided.0, plain.0);
+    assert!(guided.1 * 4 < plain.1, "{} and {} steps", guided.1, plain.1);
+
+    // No search did more of the survey than a spell of its own length.
+    let mut survey = Survey::new(Arc::new(mesh.cells().clone()), 0.0);
+    let spells = (0..5000)
+        .take_while(|_| survey.go_on(plain.1).is_none())
+        .count();
+    assert!(spells > 50 && unguided > spells, "{spells} and {unguided}");
+}
+
+#[test]
+fn landmarks_take_less_than_three_times_the_memory_of_the_mesh() {
+    // Without holes or reflex corners, a mesh has the fewest triangles and portals for its corners.
+    let bowl = (-500..500_i16).map(|x| vec2(x.into(), f32::from(x) * f32::from(x)));
+    let tiles = tile_level(&mut fastrand::Rng::with_seed(1), 40);
+    for outline in [Outline::new(bowl), field().0, tiles] {
+        let mesh = Arc::new(mesh_of(&outline).cells().clone());
+        let landmarks = Survey::new(mesh.clone(), 0.0)
+            .go_on(u32::MAX.into())
+            .unwrap();
+        let (theirs, own) = (landmarks.bytes(), mesh.least_bytes());
+        assert!(theirs > own / 4 && theirs < 3 * own, "{theirs} and {own}");
+    }
+}
+
+#[test]
+fn landmarks_help_routes_and_hide_no_link() {
+    let (floor, wall) = field();
+    let mut level = LiveLevel::default();
+    level
+        .set_floor(0, &floor.difference(&wall).unwrap())
+        .unwrap();
+    let route = |level: &LiveLevel| {
+        let before = steps_taken();
+        let route = level.route(ACROSS[0], ACROSS[1], 0.0, &TravelCosts::default());
+        (route.unwrap(), steps_taken() - before)
+    };
+    let plain = route(&level);
+    level.nav_mesh(0.0).unwrap().wait_for_landmarks();
+    let guided = route(&level);
+    assert_eq!(guided.0, plain.0);
+    assert!(guided.1 * 4 < plain.1, "{} and {} steps", guided.1, plain.1);
+
+    let ladder = Link::new(vec2(45.0, 25.0), vec2(55.0, 25.0));
+    level.set_link(7, ladder).unwrap();
+    let (over, _) = route(&level);
+    assert_eq!((over.legs[0].link, over.cost), (Some(7), 50.0));
+}
+
+#[test]
+fn an_agent_is_charged_the_same_steps_whenever_landmarks_come() {
+    let (floor, wall) = field();
+    let mesh = mesh_of(&floor).with_obstacles([&wall]).unwrap();
+    let (terrain, costs) = (LiveLevel::default().terrain(), TravelCosts::default());
+    let stages = [Stage::new(mesh.clone(), terrain, 0.0, &costs, None)];
+    let steps = || {
+        let before = steps_taken();
+        plan(&stages, &[], (0, ACROSS[0]), (0, ACROSS[1]), true).unwrap();
+        steps_taken() - before
+    };
+    let plain = steps();
+    mesh.wait_for_landmarks();
+    assert_eq!(steps(), plain);
 }

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::NavMesh;
 use crate::outline::{FillRule, Outline};
-use crate::testing::{ring, scribble, simple_ring, tile_level};
+use crate::testing::{for_each_seed, ring, scribble, simple_ring, tile_level};
 use crate::triangulation::Triangulation;
 
 pub(crate) fn block(left: f32, bottom: f32, right: f32, top: f32) -> Vec<Vec2> {
@@ -74,9 +74,9 @@ pub(crate) fn random_point(rng: &mut Rng, level: &Triangulation) -> Vec2 {
 
 /// Runs a check on many seeded levels.
 fn for_random_levels(count: u64, mut check: impl FnMut(&mut Rng, &Triangulation, &NavMesh, u64)) {
-    for seed in 0..count {
-        let mut rng = Rng::with_seed(seed);
-        let level = random_level(&mut rng);
-        check(&mut rng, &level, &NavMesh::new(&level), seed);
-    }
+    for_each_seed(count, |rng| {
+        let seed = rng.get_seed();
+        let level = random_level(rng);
+        check(rng, &level, &NavMesh::new(&level), seed);
+    });
 }

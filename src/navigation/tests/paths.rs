@@ -3,10 +3,10 @@ use bevy_math::{Vec2, vec2};
 use super::oracle::Oracle;
 use super::{block, for_random_levels, mesh_of, pillared_room, random_point, touching_rooms};
 use crate::dual::DualTree;
-use crate::navigation::NavError;
+use crate::navigation::{NavError, NavMesh};
 use crate::outline::Outline;
 use crate::predicates::{in_triangle, orient, segments_meet};
-use crate::testing::ring;
+use crate::testing::{for_each_seed, ring};
 
 #[test]
 fn a_path_takes_the_shorter_way_round_a_hole() {
@@ -170,6 +170,45 @@ fn paths_agree_with_a_visibility_graph() {
         bent > 2000 && cut_off > 200,
         "the levels are too easy: {bent} bent, {cut_off} cut off"
     );
+}
+
+/// A short way to the tip of a V of walls is no way to what is inside the V.
+#[test]
+fn paths_among_pebbles_are_shortest_on_both_sides_of_touching_walls() {
+    let mut long = 0;
+    for_each_seed(30, |rng| {
+        let arms =
+            [-1.0, 1.0].map(|side| ring(&[[0.0, 0.0], [9.0 * side, 8.0], [9.0 * side, 9.0]]));
+        let mut pebble = || {
+            let place = vec2(rng.i8(-22..22).into(), rng.i8(-6..20).into()) / 2.0;
+            ring(&[[0.0, 0.0], [0.5, 0.0], [0.25, 0.5]])
+                .into_iter()
+                .map(move |point| point + place)
+        };
+        let room = Outline::new(block(-12.0, -4.0, 12.0, 12.0));
+        let room = arms.into_iter().fold(room, Outline::with_hole);
+        let level = (0..20)
+            .fold(room, |room, _| room.with_hole(pebble()))
+            .triangulate()
+            .unwrap();
+        let (mesh, oracle) = (NavMesh::new(&level), Oracle::new(&level));
+        for _ in 0..30 {
+            let [start, goal] =
+                [(); 2].map(|()| vec2(rng.f32() * 8.0 - 4.0, rng.f32() * 7.0 - 2.0));
+            if mesh.contains(start) && mesh.contains(goal) {
+                let length = mesh
+                    .path(start, goal)
+                    .map_or(f32::INFINITY, |path| path.length());
+                let expected = oracle.distance(start, goal) as f32;
+                assert!(
+                    length == expected || (length - expected).abs() <= length.min(expected) * 2e-7,
+                    "from {start} to {goal}: {length}, not {expected}"
+                );
+                long += usize::from(length > 15.0);
+            }
+        }
+    });
+    assert!(long > 100, "only {long} went round an arm");
 }
 
 #[test]

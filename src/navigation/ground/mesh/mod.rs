@@ -176,6 +176,12 @@ impl CellMesh {
         self.now.slots.slot_count() + self.portals.slot_count()
     }
 
+    /// The memory of its triangles and portals alone.
+    #[cfg(test)]
+    pub fn least_bytes(&self) -> usize {
+        self.now.slots.len() * size_of::<Triangle>() + self.portals.len() * size_of::<Portal>()
+    }
+
     /// [`Rect::EMPTY`] if there is no ground.
     pub fn bounds(&self) -> Rect {
         self.now.cells.bounds()
