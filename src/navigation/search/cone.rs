@@ -1,6 +1,7 @@
 //! What a root sees through a portal.
 
-use bevy_math::{DVec2, Vec2};
+use bevy_math::Vec2;
+use wide::f32x4;
 
 use crate::navigation::ground::Portal;
 use crate::predicates::orient;
@@ -22,23 +23,6 @@ impl Ray {
     pub fn side(self, point: Vec2) -> f64 {
         orient(self.from, self.through, point)
     }
-
-    /// Roughly where the ray meets a portal, starting from the `near` end.
-    fn meet(self, near: Vec2, far: Vec2) -> DVec2 {
-        if self.through == near {
-            return near.as_dvec2();
-        }
-        let (near, far) = (near.as_dvec2(), far.as_dvec2());
-        let direction = self.through.as_dvec2() - self.from.as_dvec2();
-        let along =
-            direction.perp_dot(self.from.as_dvec2() - near) / direction.perp_dot(far - near);
-        // Written so that NaN gives the near end.
-        if along > 0.0 {
-            near + (far - near) * along.min(1.0)
-        } else {
-            near
-        }
-    }
 }
 
 /// The closed wedge between two rays that leave a root. It always has some width: a path along
@@ -51,39 +35,125 @@ pub(super) struct Cone {
     pub left: Ray,
 }
 
-impl Cone {
-    /// The length of the shortest way from the root, at `apex`, through the visible part of the
-    /// portal to the goal, were there no more walls. It only orders the search.
-    pub fn estimate(&self, apex: Vec2, portal: &Portal, goal: Vec2) -> f64 {
-        let (apex, mut goal) = (apex.as_dvec2(), goal.as_dvec2());
-        let end = portal.right.as_dvec2();
-        let along = portal.left.as_dvec2() - end;
-        let behind = along.perp_dot(goal - end);
-        if behind > 0.0 {
-            // The path has to come back out, so it is as long as one to the goal's mirror image.
-            goal -= along.perp() * (2.0 * behind / along.length_squared());
-        }
-        let side = |ray: Ray| (ray.through.as_dvec2() - ray.from.as_dvec2()).perp_dot(goal - apex);
-        let via = |point: DVec2| apex.distance(point) + point.distance(goal);
-        let right = || via(self.right.meet(portal.right, portal.left));
-        let left = || via(self.left.meet(portal.left, portal.right));
-        match (side(self.right) < 0.0, side(self.left) > 0.0) {
-            (false, false) => apex.distance(goal),
-            (true, false) => right(),
-            (false, true) => left(),
-            (true, true) => right().min(left()),
+/// Where the ends of a portal are, as a cone sees them.
+#[derive(Clone, Copy)]
+pub(super) struct Overlap {
+    /// A bit for each of the four tests of [`Edges`], set if the end is on the cone's side of the ray.
+    inside: u32,
+    /// The same for the other side. An end that is on the ray is in neither.
+    outside: u32,
+}
+
+impl Overlap {
+    pub fn is_all_to_the_right(self) -> bool {
+        self.inside & 0b0010 == 0
+    }
+
+    pub fn is_all_to_the_left(self) -> bool {
+        self.inside & 0b0100 == 0
+    }
+
+    pub fn sticks_out_on_the_right(self) -> bool {
+        self.outside & 0b0001 != 0
+    }
+
+    pub fn sticks_out_on_the_left(self) -> bool {
+        self.outside & 0b1000 != 0
+    }
+}
+
+/// A cone's rays, laid out for four tests at once: the right ray against a portal's right and left
+/// ends, then the left ray against both. The left ray is reversed, so the cone is to the left of each.
+pub(super) struct Edges<'a> {
+    cone: &'a Cone,
+    through: [f32x4; 2],
+    direction: [f32x4; 2],
+}
+
+/// The x and the y of four points.
+#[inline(always)]
+fn lanes(points: [Vec2; 4]) -> [f32x4; 2] {
+    [points.map(|point| point.x), points.map(|point| point.y)].map(f32x4::from)
+}
+
+impl<'a> Edges<'a> {
+    #[inline]
+    pub fn of(cone: &'a Cone) -> Self {
+        let Cone { right, left, .. } = cone;
+        let (forward, back) = (right.through - right.from, left.from - left.through);
+        Self {
+            cone,
+            through: lanes([right.through, right.through, left.through, left.through]),
+            direction: lanes([forward, forward, back, back]),
         }
     }
 
-    /// As [`estimate`](Self::estimate), from lower bounds on the way on from the portal's right and left ends.
-    pub fn estimate_from_ends(&self, apex: Vec2, portal: &Portal, [right, left]: [f64; 2]) -> f64 {
-        let end = portal.right.as_dvec2();
-        let (along, length) = (portal.left.as_dvec2() - end).normalize_and_length();
-        let first = along.dot(self.right.meet(portal.right, portal.left) - end);
-        let last = along.dot(self.left.meet(portal.left, portal.right) - end);
-        // Each bound falls by one for each unit from its end, so the sum is least where they meet.
-        let place = ((right - left + length) / 2.0).max(first).min(last);
-        let rest = (right - place).max(left - length + place);
-        apex.as_dvec2().distance(end + along * place) + rest
+    /// Exact: a sign from `f32` counts only if rounding cannot have changed it.
+    #[inline(always)]
+    pub fn overlap(&self, portal: &Portal) -> Overlap {
+        let ends = lanes([portal.right, portal.left, portal.right, portal.left]);
+        let (x, y) = (ends[0] - self.through[0], ends[1] - self.through[1]);
+        let [ray_x, ray_y] = self.direction;
+        let (plus, minus) = (ray_x * y, ray_y * x);
+        let error = (plus.abs() + minus.abs()) * (2.0 * f32::EPSILON) + f32::MIN_POSITIVE;
+        let inside = (plus - minus).simd_gt(error).to_bitmask();
+        let outside = (minus - plus).simd_gt(error).to_bitmask();
+        let is_zero = |value: f32x4| value.simd_eq(f32x4::ZERO);
+        let on_ray = (is_zero(ray_x) | is_zero(y)) & (is_zero(ray_y) | is_zero(x));
+        if inside | outside | on_ray.to_bitmask() == 0b1111 {
+            Overlap { inside, outside }
+        } else {
+            self.exact_overlap(portal)
+        }
+    }
+
+    #[cold]
+    fn exact_overlap(&self, portal: &Portal) -> Overlap {
+        let Cone { right, left, .. } = self.cone;
+        let sides = [
+            right.side(portal.right),
+            right.side(portal.left),
+            -left.side(portal.right),
+            -left.side(portal.left),
+        ];
+        let bits = |sign: f64| (0..4).map(move |lane| u32::from(sides[lane] * sign > 0.0) << lane);
+        Overlap {
+            inside: bits(1.0).sum(),
+            outside: bits(-1.0).sum(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy_math::vec2;
+
+    use super::*;
+    use crate::testing::for_each_seed;
+
+    #[test]
+    fn four_tests_at_once_agree_with_exact_ones_at_every_scale() {
+        for_each_seed(300, |rng| {
+            let scale = [1e-42, 1e-22, 1e-19, 0.1, 1.0, 1e19, 4e37][rng.usize(..7)];
+            // On a small grid, and then rounded, many are in line or very nearly so.
+            let mut point = || vec2(rng.i8(-7..8).into(), rng.i8(-7..8).into()) * scale;
+            for _ in 0..100 {
+                let [right, left] = [(); 2].map(|()| Ray::new(point(), point()));
+                let cone = Cone {
+                    root: 0,
+                    portal: 0,
+                    right,
+                    left,
+                };
+                let portal = Portal {
+                    right: point(),
+                    left: point(),
+                    ..Portal::default()
+                };
+                let edges = Edges::of(&cone);
+                let (quick, exact) = (edges.overlap(&portal), edges.exact_overlap(&portal));
+                assert_eq!((quick.inside, quick.outside), (exact.inside, exact.outside));
+            }
+        });
     }
 }

@@ -1,60 +1,94 @@
 //! The shortest path, by A* over cones of sight: the idea of Cui, Harabor and Grastien's Polyanya.
 //!
-//! A cone is pushed from cell to cell and split among the portals it meets. When it grazes a
-//! corner, that corner becomes the root of new cones, which fill its shadow. Cones are bounded by
-//! rays through input points rather than by computed ends of intervals, so every decision about
-//! what is visible is exact.
+//! The ground is convex *cells*, joined by *portals*. A shortest path is straight but for turns at
+//! corners of walls, so the search follows what can be seen from *roots*: the start, and each
+//! corner that a path may turn at. A *cone* is what one root sees through one portal.
+//!
+//! **A step** takes a cone across the cell behind its portal, and splits it among the portals on
+//! the far side. What falls on a wall ends there.
 //!
 //! ```text
-//!                 |              . '
-//!                 | portal . '            the root's cone goes on
-//!            . '  |
-//!   root  o- - - -o corner - - - - -
-//!              ###|  ' .                  the corner's cone fills the shadow
-//!              ###|wall   ' .
+//!                  ###############o
+//!                  #        . '   :        one cone goes on here
+//!                  o  . '         :
+//!             . '  :              o###
+//!   root  o        :     cell     ####     this part ends at a wall
+//!             ' .  :              o###
+//!                  o  ' .         :
+//!                  #        ' .   :        and another goes on here
+//!                  ###############o
+//!                portal        portals
 //! ```
 //!
-//! Of paths that are equally short, the choice goes by their corners' positions and not by which
-//! was found first, as that depends on how past edits left the cells.
+//! **A turn** comes where the edge of a cone grazes a corner and leaves some of the cell in shadow.
+//! That corner becomes a root, and its cones fill the shadow.
+//!
+//! ```text
+//!                  :        . '
+//!                  :  . '                  the root's cone
+//!             . '  :
+//!   root  o - - - -o- - - - - - - - -
+//!          ########|  ' .                  the corner's cone
+//!          ########|       ' .
+//!          ########|            x goal
+//! ```
+//!
+//! Steps and turns wait in a queue, by the least length that a path through them could have: the
+//! way to the root, and a lower bound on the rest. The search ends when the goal has been seen and
+//! nothing in the queue could do better.
+//!
+//! Cones are bounded by rays through input points rather than by computed ends of intervals, so
+//! every decision about what is visible is exact. Of paths that are equally short, the choice goes
+//! by their corners' positions and not by which was found first, as that depends on how past edits
+//! left the cells.
 
 mod cone;
+mod exits;
 mod landmarks;
+mod queue;
 mod roots;
 mod spread;
+mod straight;
 mod survey;
+mod sweep;
 mod tolls;
+mod window;
 
 use std::cell::RefCell;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use bevy_math::Vec2;
 
 use self::cone::{Cone, Ray};
+use self::exits::Destinations;
 use self::landmarks::Bounds;
 pub(super) use self::landmarks::Landmarks;
+use self::queue::{Queue, Task};
 use self::roots::{Roots, TIE};
+pub(super) use self::survey::Survey;
+use self::sweep::Report;
 pub(super) use self::tolls::{Stop, Tolls};
-use super::ground::{CellMesh, Portal};
+use self::window::{Window, larger};
+use super::ground::{CellMesh, Few};
 use crate::predicates::orient;
+
+/// A cone goes back to the queue after this many, lest it follow a long corridor the wrong way.
+const MOST_STEPS_UNRANKED: usize = 8;
 
 /// An end of a path, with every triangle that holds it.
 pub(super) struct End {
     pub point: Vec2,
-    pub triangles: Vec<usize>,
+    pub triangles: Few<usize>,
 }
 
 #[derive(Default)]
 struct Buffers {
     roots: Roots,
-    cones: Vec<Cone>,
-    /// Estimates, as bits because those of a positive float sort as it does, with their cones.
-    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    queue: Queue,
     /// The cones made by the current step, not yet queued.
     fresh: Vec<Cone>,
     /// For each of the tolls' stops, the cheapest root there.
     stop_roots: Vec<Option<u32>>,
-    /// Over all searches of this thread.
+    /// Over all the searches that these buffers have served.
     steps: u64,
 }
 
@@ -70,11 +104,8 @@ pub(crate) fn steps_taken() -> u64 {
 
 impl End {
     /// Sorted.
-    fn cells(&self, mesh: &CellMesh) -> Vec<u32> {
-        let mut cells: Vec<u32> = self.triangles.iter().map(|&at| mesh.cell_of(at)).collect();
-        cells.sort_unstable();
-        cells.dedup();
-        cells
+    fn cells(&self, mesh: &CellMesh) -> Few<u32> {
+        self.triangles.sorted_map(|at| mesh.cell_of(at))
     }
 }
 
@@ -89,7 +120,6 @@ pub(super) enum Aid<'a> {
 impl Buffers {
     fn restart(&mut self, start: Vec2, stops: usize) {
         self.roots.restart(start);
-        self.cones.clear();
         self.queue.clear();
         self.fresh.clear();
         self.stop_roots.clear();
@@ -105,13 +135,20 @@ pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> O
         Aid::Tolls(tolls) => (None, Some(tolls)),
     };
     let [start_cells, goal_cells] = [start, goal].map(|end| end.cells(mesh));
-    if tolls.is_none() && (start_cells.iter()).any(|cell| goal_cells.binary_search(cell).is_ok()) {
+    let is_in_sight = |&cell: &u32| {
+        let line = Ray::new(start.point, goal.point);
+        let is_clear = |buffers: &mut Buffers| {
+            straight::is_clear(mesh, line, cell, &goal_cells, &mut buffers.steps)
+        };
+        goal_cells.binary_search(&cell).is_ok() || BUFFERS.with_borrow_mut(is_clear)
+    };
+    if tolls.is_none() && start_cells.iter().any(is_in_sight) {
         return Some(vec![start.point, goal.point]);
     }
     let mut goal_ranks = mesh.ranks_at(goal.point, &goal.triangles);
     if let Some(tolls) = tolls.filter(|_| !goal_ranks.is_empty()) {
-        goal_ranks.extend(tolls.ranks(mesh));
-        goal_ranks.sort_unstable();
+        let all = Few::Many([&goal_ranks[..], &tolls.ranks(mesh)].concat());
+        goal_ranks = all.sorted_map(|rank| rank);
     }
     let bounds = landmarks.and_then(|landmarks| landmarks.toward(goal.point, &goal_cells, mesh));
     BUFFERS.with_borrow_mut(|buffers| {
@@ -120,15 +157,16 @@ pub(super) fn best_path(mesh: &CellMesh, start: &End, goal: &End, aid: Aid) -> O
             mesh,
             tolls,
             bounds: bounds.as_ref(),
-            survey: None,
+            report: None,
             goal: goal.point,
             goal_cells: &goal_cells,
-            goal_ranks: &goal_ranks,
+            destinations: &Destinations::new(&goal_ranks, mesh),
             buffers,
             shortest: tolls.map_or(f64::INFINITY, |tolls| tolls.most),
             last_root: None,
         };
-        search.run(start_cells);
+        search.set_out(&start_cells);
+        search.run(u64::MAX);
         search
             .last_root
             .map(|root| buffers.roots.path(root, goal.point))
@@ -139,46 +177,48 @@ struct Search<'a> {
     mesh: &'a CellMesh,
     tolls: Option<&'a Tolls<'a>>,
     bounds: Option<&'a Bounds<'a>>,
-    /// In a search without a goal, hears of each corner that is seen.
-    survey: Option<&'a mut dyn FnMut(Vec2, f64)>,
+    /// In a sweep, which has no goal, this hears of each corner that is seen.
+    report: Option<Report<'a>>,
     goal: Vec2,
     goal_cells: &'a [u32],
-    goal_ranks: &'a [u32],
+    destinations: &'a Destinations<'a>,
     buffers: &'a mut Buffers,
-    /// The length and the last corner of the best path so far.
+    /// The length, or with tolls the cost, of the best path so far.
     shortest: f64,
+    /// That path's last turn.
     last_root: Option<u32>,
 }
 
-/// Whether a portal may lead anywhere but a dead end. A goal on new ground has no ranks.
-#[inline]
-fn is_worthwhile(portal: &Portal, goal_ranks: &[u32], mesh: &CellMesh) -> bool {
-    let beyond = portal.goals_beyond;
-    beyond.holds_any(goal_ranks) || beyond.holds_any(mesh.reopened_ranks()) || goal_ranks.is_empty()
-}
-
-impl<'a> Search<'a> {
-    fn run(&mut self, start_cells: Vec<u32>) {
-        for cell in start_cells {
+impl Search<'_> {
+    fn set_out(&mut self, start_cells: &[u32]) {
+        for &cell in start_cells {
             self.leave(Roots::START, cell);
         }
-        loop {
+    }
+
+    /// Goes on to the end, or until the buffers' count of steps has reached `last_step`.
+    fn run(&mut self, last_step: u64) {
+        // Tolls make lengths no guide, and with landmarks too few cones are outrun to repay the test.
+        let drops_outrun_cones = self.tolls.is_none() && self.bounds.is_none();
+        while self.buffers.steps < last_step {
             self.queue_fresh_cones();
-            let Some(Reverse((estimate, index))) = self.buffers.queue.pop() else {
+            let Some(task) = self.buffers.queue.pop(self.shortest * TIE) else {
                 return;
             };
-            if f64::from_bits(estimate) > self.shortest * TIE {
-                return;
-            }
-            let cone = self.buffers.cones[index as usize];
-            if self.buffers.roots.get(cone.root).superseded {
+            if self.buffers.roots.get(task.root()).superseded {
                 continue;
             }
-            if !self.visit_if_stop(cone) {
-                self.advance(cone);
+            match task {
+                Task::Cross(cone) if drops_outrun_cones && self.is_outrun(&cone) => {}
+                Task::Cross(cone) => self.advance(cone),
+                Task::Turn { root, entrance } => self.turn(root, entrance),
+                Task::Stop { root, stop } => self.visit_stop(root, stop),
             }
-            // Without a choice to make, the queue is not worth its cost.
-            while let [only] = self.buffers.fresh[..] {
+            // A cone that did not split goes straight on: ranking it costs about as much as a step.
+            for _ in 0..MOST_STEPS_UNRANKED {
+                let [only] = self.buffers.fresh[..] else {
+                    break;
+                };
                 self.buffers.fresh.clear();
                 self.advance(only);
             }
@@ -188,13 +228,12 @@ impl<'a> Search<'a> {
     fn queue_fresh_cones(&mut self) {
         let Buffers {
             roots,
-            cones,
             queue,
             fresh,
             ..
         } = &mut *self.buffers;
         let least_cost = self.tolls.map_or(1.0, |tolls| tolls.least_cost);
-        for cone in fresh.drain(..) {
+        for cone in &*fresh {
             let root = roots.get(cone.root);
             let portal = self.mesh.portal(cone.portal);
             if self.tolls.is_some()
@@ -203,55 +242,44 @@ impl<'a> Search<'a> {
             {
                 continue;
             }
-            let goal = if self.survey.is_some() {
-                root.point
-            } else {
-                self.goal
+            let window = Window::new(cone, root.point, portal);
+            let mut rest = match self.report {
+                // A sweep takes the nearest window first. The way there is half of there and back.
+                Some(_) => window.way_to(root.point) / 2.0,
+                None => least_cost * window.way_to(self.goal),
             };
-            let mut rest = least_cost * cone.estimate(root.point, portal, goal);
-            if self.survey.is_some() {
-                // There and back.
-                rest /= 2.0;
-            } else if let Some(bounds) = self.bounds {
+            if let Some(bounds) = self.bounds {
                 let ends = [bounds.at(portal.right), bounds.at(portal.left)];
-                rest = rest.max(cone.estimate_from_ends(root.point, portal, ends));
+                rest = larger(rest, window.way_by_ends(ends));
             }
-            let estimate = root.distance + rest;
-            queue.push(Reverse((estimate.to_bits(), cones.len() as u32)));
-            cones.push(cone);
+            queue.push(root.distance + larger(rest, 0.0), Task::Cross(*cone));
+        }
+        fresh.clear();
+    }
+
+    /// No way from this corner to the goal costs less.
+    #[inline]
+    fn least_rest_from(&self, corner: Vec2) -> f64 {
+        let straight = corner.as_dvec2().distance(self.goal.as_dvec2());
+        match (self.tolls, self.bounds) {
+            _ if self.report.is_some() => 0.0,
+            (Some(tolls), _) => tolls.least_cost * straight,
+            (_, Some(bounds)) => larger(straight, bounds.at(corner)),
+            _ => straight,
         }
     }
 
-    /// The other portals of the cell that `back` leaves, less those that lead to a dead end.
     #[inline]
-    fn exits(&self, back: u32) -> impl Iterator<Item = (u32, &'a Portal)> + use<'a> {
-        let (mesh, goal_ranks) = (self.mesh, self.goal_ranks);
-        let mut next = mesh.portal(back).next;
-        std::iter::from_fn(
-            #[inline(always)]
-            move || {
-                while next != back {
-                    let (index, portal) = (next, mesh.portal(next));
-                    next = portal.next;
-                    if is_worthwhile(portal, goal_ranks, mesh) {
-                        return Some((index, portal));
-                    }
-                }
-                None
-            },
-        )
-    }
-
-    fn cell_beyond(&self, portal: &Portal) -> u32 {
-        self.mesh.portal(portal.twin).cell
-    }
-
     fn holds_goal(&self, cell: u32) -> bool {
-        self.goal_cells.binary_search(&cell).is_ok()
+        match self.goal_cells {
+            &[only] => only == cell,
+            cells => cells.binary_search(&cell).is_ok(),
+        }
     }
 
+    #[inline]
     fn see_whole_cell(&mut self, root: u32, cell: u32) {
-        if self.survey.is_some() {
+        if self.report.is_some() {
             self.report_corners(root, cell, |_| true);
         }
         if self.holds_goal(cell) {
@@ -274,14 +302,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Looks all round a cell from a root in it that is no corner.
+    /// Sends a cone through each portal of a cell from a root in the open: the start, or a stop.
     fn leave(&mut self, root: u32, cell: u32) {
         let (mesh, start) = (self.mesh, self.buffers.roots.get(root).point);
         self.see_whole_cell(root, cell);
         for index in mesh.portals_of(cell) {
             let portal = mesh.portal(index);
             // A start on the portal itself is also in the cell beyond.
-            if is_worthwhile(portal, self.goal_ranks, mesh)
+            if self.destinations.may_be_beyond(portal)
                 && orient(portal.right, portal.left, start) > 0.0
             {
                 self.buffers.fresh.push(Cone {

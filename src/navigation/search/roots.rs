@@ -1,8 +1,11 @@
 //! The corners that paths have turned at so far, and the best ways to reach each.
 
+use std::collections::hash_map::Entry;
+
 use bevy_math::Vec2;
 
-use crate::navigation::ground::keys::{Map, point_key};
+use super::cone::Ray;
+use crate::navigation::ground::keys::{Map, point_bits, point_key};
 use crate::predicates::orient;
 
 const NONE: u32 = u32::MAX;
@@ -21,6 +24,17 @@ pub(super) enum Hand {
     Left,
 }
 
+impl Hand {
+    /// Makes the side of a ray positive where it is away from the turn.
+    #[inline]
+    pub fn outward(self, side: f64) -> f64 {
+        match self {
+            Self::Right => side,
+            Self::Left => -side,
+        }
+    }
+}
+
 /// The start, or a corner together with one way of reaching it.
 pub(super) struct Root {
     pub point: Vec2,
@@ -30,7 +44,9 @@ pub(super) struct Root {
     pub superseded: bool,
     /// At a stop, the side of its border on which paths go on. Zero if they may go anywhere.
     onward: Vec2,
-    hand: Hand,
+    pub hand: Hand,
+    /// The far end of the last portal that paths have crossed in turning here. At first, `point`.
+    turned_to: Vec2,
     parent: u32,
     /// The previous root at the same corner.
     rival: u32,
@@ -57,7 +73,7 @@ impl Roots {
         // Clearing the whole map would make a short query pay for a long one before it.
         if self.roots.len() * 64 < self.latest_at_corner.capacity() {
             for root in &self.roots {
-                self.latest_at_corner.remove(&point_key(root.point));
+                self.latest_at_corner.remove(&point_bits(root.point));
             }
         } else {
             self.latest_at_corner.clear();
@@ -69,16 +85,19 @@ impl Roots {
             superseded: false,
             onward: Vec2::ZERO,
             hand: Hand::Right,
+            turned_to: start,
             parent: NONE,
             rival: NONE,
         });
     }
 
+    #[inline]
     pub fn get(&self, root: u32) -> &Root {
         &self.roots[root as usize]
     }
 
     /// The length of the path that goes straight on from `root` to `point`.
+    #[inline]
     pub fn distance_via(&self, root: u32, point: Vec2) -> f64 {
         let root = self.get(root);
         root.distance + root.point.as_dvec2().distance(point.as_dvec2())
@@ -86,20 +105,51 @@ impl Roots {
 
     /// Whether a way to this corner is known that is clearly better than `distance`.
     pub fn is_beaten(&self, corner: Vec2, distance: f64) -> bool {
-        let latest = self.latest_at_corner.get(&point_key(corner));
+        let latest = self.latest_at_corner.get(&point_bits(corner));
         latest.is_some_and(|&rival| self.get(rival).distance * ROUNDING < distance)
+    }
+
+    /// As [`is_beaten`](Self::is_beaten), by a way that can go on along the portal to `other_end`.
+    /// Where walls touch at the corner, the known way may be on their other side.
+    #[inline]
+    pub fn is_beaten_along(&self, corner: Vec2, other_end: Vec2, distance: f64) -> bool {
+        let Some(&latest) = self.latest_at_corner.get(&point_bits(corner)) else {
+            return false;
+        };
+        let rival = self.get(latest);
+        let outward = |ray: Ray| rival.hand.outward(ray.side(other_end));
+        rival.distance * ROUNDING < distance
+            && (other_end == rival.turned_to
+                || outward(self.heading(latest)) >= 0.0
+                || outward(Ray::new(corner, rival.turned_to)) > 0.0)
+    }
+
+    /// The ray from a root's parent that grazes it.
+    #[inline]
+    pub fn heading(&self, root: u32) -> Ray {
+        let root = self.get(root);
+        Ray::new(self.get(root.parent).point, root.point)
+    }
+
+    /// Notes that paths turn at `root` at least as far as the portal from there to `far_end`.
+    pub fn widen_turn(&mut self, root: u32, far_end: Vec2) {
+        self.roots[root as usize].turned_to = far_end;
     }
 
     /// Adds a turn at a corner seen from `parent`, unless a known way there is as good.
     ///
     /// Where walls touch, several corners share a vertex. Only one of them can be reflex.
+    #[inline(always)]
     pub fn turn(&mut self, parent: u32, point: Vec2, hand: Hand, distance: f64) -> Option<u32> {
         let from = self.get(parent).point;
-        let latest = self
-            .latest_at_corner
-            .get(&point_key(point))
-            .copied()
-            .unwrap_or(NONE);
+        let root = self.roots.len() as u32;
+        let latest = match self.latest_at_corner.entry(point_bits(point)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(unknown) => {
+                unknown.insert(root);
+                NONE
+            }
+        };
         let mut at = latest;
         while at != NONE {
             let rival = self.get(at);
@@ -112,8 +162,9 @@ impl Roots {
             let next = rival.rival;
             if outrun || same_heading() {
                 if rival.distance <= distance * TIE {
-                    // All that follows is the same, so only the way here need change. A parent that
-                    // is no nearer the start could be the rival's own descendant.
+                    // The rival casts the same shadow, so no new root is needed. In a tie it may
+                    // take the new parent, but only one that is nearer the start than itself:
+                    // any other could be its own descendant.
                     if distance <= rival.distance * TIE
                         && self.get(parent).distance < rival.distance
                         && self.prefers(parent, rival.parent, point)
@@ -126,17 +177,19 @@ impl Roots {
             }
             at = next;
         }
-        let root = self.roots.len() as u32;
         self.roots.push(Root {
             point,
             distance,
             superseded: false,
             onward: Vec2::ZERO,
             hand,
+            turned_to: point,
             parent,
             rival: latest,
         });
-        self.latest_at_corner.insert(point_key(point), root);
+        if latest != NONE {
+            self.latest_at_corner.insert(point_bits(point), root);
+        }
         Some(root)
     }
 
@@ -158,6 +211,7 @@ impl Roots {
             superseded: false,
             onward,
             hand: Hand::Right,
+            turned_to: point,
             parent,
             rival: NONE,
         });
@@ -185,7 +239,8 @@ impl Roots {
 
     /// The path from the start by way of `last` to the goal, without the corners it only grazes.
     pub fn path(&self, last: u32, goal: Vec2) -> Vec<Vec2> {
-        let mut points = vec![goal];
+        let mut points = Vec::with_capacity(self.roots.len().min(15) + 1);
+        points.push(goal);
         let mut root = self.get(last);
         while root.parent != NONE {
             let parent = self.get(root.parent);

@@ -3,20 +3,33 @@
 use bevy_math::Vec2;
 
 use super::Search;
-use super::cone::{Cone, Ray};
+use super::cone::{Cone, Edges, Ray};
+use super::exits::Exits;
+use super::queue::Task;
 use super::roots::Hand;
-use crate::navigation::ground::Portal;
+use super::window::Window;
 
-impl<'a> Search<'a> {
+impl Search<'_> {
+    /// Whether a known way to one end of its portal, and on along the portal, is shorter than the
+    /// cone's to every point that it sees there. This is the filter of Xin and Wang (2009).
+    pub(super) fn is_outrun(&self, cone: &Cone) -> bool {
+        let (roots, portal) = (&self.buffers.roots, self.mesh.portal(cone.portal));
+        let root = roots.get(cone.root);
+        let [right, left] = Window::new(cone, root.point, portal).delays_allowed();
+        roots.is_beaten_along(portal.right, portal.left, root.distance + right)
+            || roots.is_beaten_along(portal.left, portal.right, root.distance + left)
+    }
+
     /// Takes a cone across the cell behind its portal.
     pub(super) fn advance(&mut self, cone: Cone) {
         let entrance = self.mesh.portal(cone.portal);
         let apex = self.buffers.roots.get(cone.root).point;
+        let exits = Exits::behind(entrance, self.mesh, self.destinations);
         self.buffers.steps += 1;
-        // Whether anything of interest is hidden on that side.
+        // Whether an exit, a stop or the goal lies outside the cone on that side.
         let (mut right_shadow, mut left_shadow) = (false, false);
 
-        if self.holds_goal(self.cell_beyond(entrance)) {
+        if self.holds_goal(exits.cell) {
             right_shadow = cone.right.side(self.goal) < 0.0;
             left_shadow = cone.left.side(self.goal) > 0.0;
             if !right_shadow && !left_shadow {
@@ -26,52 +39,42 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        if self.survey.is_some() {
+        if self.report.is_some() {
             let is_seen = |corner| cone.right.side(corner) >= 0.0 && cone.left.side(corner) <= 0.0;
-            self.report_corners(cone.root, self.cell_beyond(entrance), is_seen);
+            self.report_corners(cone.root, exits.cell, is_seen);
         } else if self.tolls.is_some() {
-            let [right, left] = self.see_stops(cone, self.cell_beyond(entrance));
+            let [right, left] = self.see_stops(cone, exits.cell);
             (right_shadow, left_shadow) = (right_shadow || right, left_shadow || left);
         }
-        for (index, exit) in self.exits(entrance.twin) {
-            if cone.right.side(exit.left) <= 0.0 {
-                right_shadow = true;
-            } else if cone.left.side(exit.right) >= 0.0 {
-                left_shadow = true;
-            } else {
-                let cut_on_right = cone.right.side(exit.right) < 0.0;
-                let cut_on_left = cone.left.side(exit.left) > 0.0;
-                right_shadow |= cut_on_right;
-                left_shadow |= cut_on_left;
-                self.buffers.fresh.push(Cone {
-                    root: cone.root,
-                    portal: index,
-                    right: if cut_on_right {
-                        cone.right
-                    } else {
-                        Ray::new(apex, exit.right)
-                    },
-                    left: if cut_on_left {
-                        cone.left
-                    } else {
-                        Ray::new(apex, exit.left)
-                    },
-                });
-            }
+        let (edges, mut seen) = (Edges::of(&cone), self.buffers.fresh.len());
+        for (index, exit) in exits {
+            // Which way these tests go cannot be predicted, so none of them is a branch.
+            let overlap = edges.overlap(exit);
+            right_shadow |= overlap.is_all_to_the_right() | overlap.sticks_out_on_the_right();
+            left_shadow |= overlap.is_all_to_the_left() | overlap.sticks_out_on_the_left();
+            let rights = [Ray::new(apex, exit.right), cone.right];
+            let lefts = [Ray::new(apex, exit.left), cone.left];
+            self.buffers.fresh.push(Cone {
+                root: cone.root,
+                portal: index,
+                right: rights[usize::from(overlap.sticks_out_on_the_right())],
+                left: lefts[usize::from(overlap.sticks_out_on_the_left())],
+            });
+            seen += usize::from(!(overlap.is_all_to_the_right() | overlap.is_all_to_the_left()));
+            self.buffers.fresh.truncate(seen);
         }
 
-        if right_shadow && cone.right.through == entrance.right {
-            self.turn(cone.root, entrance, Hand::Right, cone.right);
+        if right_shadow & is_same(cone.right.through, entrance.right) {
+            self.reach_corner(cone.root, cone.portal, Hand::Right, entrance.right);
         }
-        if left_shadow && cone.left.through == entrance.left {
-            self.turn(cone.root, entrance, Hand::Left, cone.left);
+        if left_shadow & is_same(cone.left.through, entrance.left) {
+            self.reach_corner(cone.root, cone.portal, Hand::Left, entrance.left);
         }
     }
 
-    /// Turns at the end of `entrance` that the ray `heading` grazes, and fills the shadow between
-    /// that ray and the wall, going round the corner cell by cell.
-    fn turn(&mut self, parent: u32, mut entrance: &'a Portal, hand: Hand, heading: Ray) {
-        let corner = heading.through;
+    /// Makes a root of an end of `entrance` that a cone of `parent` grazes. Most such corners lead
+    /// nowhere useful, so the turn itself waits in the queue.
+    fn reach_corner(&mut self, parent: u32, entrance: u32, hand: Hand, corner: Vec2) {
         if let Some(tolls) = self.tolls
             && self
                 .buffers
@@ -85,26 +88,35 @@ impl<'a> Search<'a> {
         else {
             return;
         };
-        // Positive on the side that the parent sees for itself.
-        let lit = |point: Vec2| match hand {
-            Hand::Right => heading.side(point),
-            Hand::Left => -heading.side(point),
-        };
+        let estimate = self.buffers.roots.get(root).distance + self.least_rest_from(corner);
+        self.buffers
+            .queue
+            .push(estimate, Task::Turn { root, entrance });
+    }
 
-        let first_cell = self.cell_beyond(entrance);
+    /// Fills the shadow behind a root, from the ray that grazes it to the wall, going round the
+    /// corner cell by cell.
+    pub(super) fn turn(&mut self, root: u32, entrance: u32) {
+        let heading = self.buffers.roots.heading(root);
+        let (corner, hand) = (heading.through, self.buffers.roots.get(root).hand);
+        // Positive on the side that the parent sees for itself.
+        let lit = |point: Vec2| hand.outward(heading.side(point));
+
+        let mut exits = Exits::behind(self.mesh.portal(entrance), self.mesh, self.destinations);
+        let first_cell = exits.cell;
         loop {
-            let cell = self.cell_beyond(entrance);
+            let cell = exits.cell;
             self.see_whole_cell(root, cell);
             let partly_lit = cell == first_cell;
             let mut onward = None;
-            for (index, exit) in self.exits(entrance.twin) {
+            for (index, exit) in exits {
                 let (near, far) = match hand {
                     Hand::Right => (exit.right, exit.left),
                     Hand::Left => (exit.left, exit.right),
                 };
                 let far_is_lit = partly_lit && lit(far) > 0.0;
                 if near == corner {
-                    onward = (!far_is_lit).then_some(exit);
+                    onward = (!far_is_lit).then_some((exit, far));
                 } else if !partly_lit || lit(near) < 0.0 {
                     let inner = Ray::new(corner, near);
                     let outer = if far_is_lit {
@@ -124,10 +136,20 @@ impl<'a> Search<'a> {
                     });
                 }
             }
-            match onward {
-                Some(exit) if self.cell_beyond(exit) != first_cell => entrance = exit,
-                _ => return,
+            let Some((exit, far_end)) = onward else {
+                return;
+            };
+            self.buffers.roots.widen_turn(root, far_end);
+            exits = Exits::behind(exit, self.mesh, self.destinations);
+            if exits.cell == first_cell {
+                return;
             }
         }
     }
+}
+
+/// As `==`, without its branch.
+#[inline]
+fn is_same(a: Vec2, b: Vec2) -> bool {
+    (a.x == b.x) & (a.y == b.y)
 }
