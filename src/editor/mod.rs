@@ -1,24 +1,10 @@
-//! A level editor that runs inside a game, on the game's own [`TriangulatedPolygon`]s.
+//! A level editor that runs inside a game, on the game's own polygons.
 //!
-//! `docs/editor.md` is its manual.
-//!
-//! ```no_run
-//! use bevy::prelude::*;
-//! use bevy_triangulation::editor::{LevelEditor, LevelEditorPlugin};
-//!
-//! fn toggle(keys: Res<ButtonInput<KeyCode>>, mut editor: ResMut<LevelEditor>) {
-//!     if keys.just_pressed(KeyCode::F12) {
-//!         editor.enabled = !editor.enabled;
-//!     }
-//! }
-//!
-//! App::new()
-//!     .add_plugins((DefaultPlugins, LevelEditorPlugin::default()))
-//!     .add_systems(Update, toggle)
-//!     .run();
-//! ```
-//!
-//! [`TriangulatedPolygon`]: crate::plugin::TriangulatedPolygon
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/editor.md")
+)]
 
 mod actions;
 mod analysis;

@@ -1,19 +1,10 @@
-//! Level files: the `.level.ron` format, import from Tiled, LDtk, SVG, GeoJSON and PNG, and SVG
-//! pictures.
+//! Level files: the `.level.ron` format, import from other tools, and SVG pictures.
 //!
-//! Nothing here needs the engine. `docs/level-files.md` specifies the format, and `docs/import.md`
-//! the import rules.
-//!
-//! ```no_run
-//! use bevy_triangulation::files::Level;
-//!
-//! let loaded = Level::load("plan.svg")?;
-//! for warning in &loaded.warnings {
-//!     eprintln!("{warning}");
-//! }
-//! loaded.level.save("plan.level.ron")?;
-//! # Ok::<(), bevy_triangulation::files::FileError>(())
-//! ```
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/level-files.md")
+)]
 
 mod color;
 mod disk;

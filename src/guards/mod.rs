@@ -1,15 +1,10 @@
 //! Guards that see a level between them, their patrols, and hiding from them.
 //!
-//! | To get | Use |
-//! |---|---|
-//! | Guards at once, as in the proof of the art gallery theorem | [`ThreeColoring`] |
-//! | The fewest guards on vertices, with a proof | [`GuardSolver`] |
-//! | Guards anywhere, cameras with cones, a share of the level or a given number | [`GuardPlanner`] |
-//! | Routes for guards who walk | [`GuardPlanner::patrol`] |
-//! | The way to the nearest shadow | [`nearest_hidden`] |
-//! | What has been seen so far | [`FogOfWar`] |
-//!
-//! All follow the rules of sight in [`visibility`](crate::visibility).
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/guard-planning.md")
+)]
 
 mod clipping;
 mod coloring;

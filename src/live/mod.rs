@@ -1,14 +1,10 @@
 //! A level that changes while the game runs: floors, less obstacles, for paths, sight and guards.
 //!
-//! | Word | Meaning |
-//! |---|---|
-//! | Floor | An outline to stand on |
-//! | Obstacle | An outline that stops walking, sight or both |
-//! | Level | Floors, joined where they touch or overlap, with the obstacles on them |
-//! | Ground | What is left of a level for one purpose: for sight, or for agents of one radius |
-//!
-//! A [`LiveLevel`] works nothing out until it is asked, and then redoes only the ground around what
-//! has changed. The same floors and obstacles give the same answers, whatever edits led to them.
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/live-levels.md")
+)]
 
 #[cfg(feature = "files")]
 mod from_file;

@@ -1,7 +1,13 @@
 //! Shortest paths, raycasts and sliding moves on a triangulation.
 //!
-//! [`NavMesh`] is the public face. Behind it, `ground` keeps the triangles and convex cells that
-//! the `search` and the other `queries` run on.
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/navigation.md")
+)]
+
+// `NavMesh` is the public face. Behind it, `ground` keeps the triangles and convex cells that the
+// `search` and the other `queries` run on.
 
 mod error;
 pub(crate) mod ground;

@@ -1,6 +1,10 @@
 //! Components and systems. Everything here is in the [prelude](crate::prelude).
 //!
-//! Add [`TriangulationPlugin`] and spawn a [`TriangulatedPolygon`].
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/plugin.md")
+)]
 
 mod agents;
 mod background;

@@ -1,8 +1,10 @@
 //! What can be seen from a point, and what a set of guards leaves unseen.
 //!
-//! Sight stops at walls and does not pass through a point where walls touch. An eye on such a point
-//! sees to every side of it. Only what has area counts: a lone line of sight that grazes one corner
-//! on its left and another on its right ends at the second.
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/visibility-and-guards.md")
+)]
 
 mod coverage;
 mod expansion;
