@@ -4,6 +4,13 @@ use bevy_math::Vec2;
 use thiserror::Error;
 
 /// Why an outline was refused.
+///
+/// ```
+/// use bevy_triangulation::{Outline, TriangulationError, Vec2};
+///
+/// let error = Outline::new([Vec2::ZERO, Vec2::X, Vec2::NAN]).triangulate().unwrap_err();
+/// assert!(matches!(error, TriangulationError::NotFinite { ring: 0, index: 2, .. }));
+/// ```
 #[derive(Clone, Debug, Error, PartialEq)]
 #[non_exhaustive]
 pub enum TriangulationError {

@@ -6,6 +6,13 @@ use bevy::reflect::{Reflect, std_traits::ReflectDefault};
 use crate::error::TriangulationError;
 
 /// The shape of a border. A plain number converts to a centred border of that width.
+///
+/// ```
+/// use bevy_triangulation::{BorderJoin, BorderStyle};
+///
+/// let halo = BorderStyle::outside(6.0).with_join(BorderJoin::Round);
+/// assert_eq!(BorderStyle::from(2.0), BorderStyle::centered(2.0));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(
     feature = "serialize",
@@ -18,6 +25,7 @@ use crate::error::TriangulationError;
     reflect(Clone, Debug, Default, PartialEq)
 )]
 #[non_exhaustive]
+#[doc(alias = "line width")]
 pub struct BorderStyle {
     /// From one side of the border to the other, in the outline's units.
     pub width: f32,

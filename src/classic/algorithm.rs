@@ -16,6 +16,16 @@ use crate::outline::{FillRule, Outline};
 use crate::triangulation::Triangulation;
 
 /// A textbook algorithm. The first four take any simple polygon.
+///
+/// ```
+/// use bevy_triangulation::{Outline, Vec2, classic::Algorithm};
+///
+/// let square = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+/// for algorithm in Algorithm::ALL {
+///     assert_eq!(algorithm.triangulate(&square)?.area(), 1.0);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
@@ -24,6 +34,7 @@ use crate::triangulation::Triangulation;
     reflect(Clone, Debug, PartialEq, Hash)
 )]
 #[non_exhaustive]
+#[doc(alias = "ear clipping")]
 pub enum Algorithm {
     /// Kong, Everett and Toussaint's Graham scan. O(kn), for k vertices that are reflex or straight.
     GrahamScan,

@@ -12,6 +12,15 @@ use crate::outline::Outline;
 ///
 /// A vertex is named by its index among the points as given, in either winding. A repeated point is
 /// the same vertex as the one it repeats. As with a slice, an index out of range panics.
+///
+/// ```
+/// use bevy_triangulation::{Vec2, classic::SimplePolygon};
+///
+/// let dart = SimplePolygon::new(&[[0.0, 0.0], [4.0, 2.0], [0.0, 4.0], [1.0, 2.0]].map(Vec2::from))?;
+/// assert!(dart.is_diagonal(1, 3) && !dart.is_diagonal(0, 2));
+/// assert!(dart.is_ear(0) && !dart.is_ear(1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct SimplePolygon {
     ring: Vec<Vertex>,

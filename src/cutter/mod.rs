@@ -25,6 +25,14 @@ use star::Star;
 use sweep::{Sweep, Walls};
 
 /// Choices about how to triangulate.
+///
+/// ```
+/// use bevy_triangulation::{Outline, Triangulation, TriangulationOptions, Triangulator, Vec2};
+///
+/// let mut strict = Triangulator::new(TriangulationOptions::default().with_strict(true));
+/// let bow_tie = Outline::new([Vec2::ZERO, Vec2::ONE, Vec2::X, Vec2::Y]);
+/// assert!(strict.triangulate_into(&bow_tie, &mut Triangulation::default()).is_err());
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(
     feature = "serialize",
@@ -75,6 +83,7 @@ impl TriangulationOptions {
 /// # Ok::<(), bevy_triangulation::TriangulationError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
+#[doc(alias = "tessellator", alias = "cutter")]
 pub struct Triangulator {
     /// The choices for the next call.
     pub options: TriangulationOptions,
@@ -172,9 +181,18 @@ impl Outline {
     ///
     /// For other options, or to reuse buffers, use a [`Triangulator`].
     ///
+    /// ```
+    /// use bevy_triangulation::{Outline, Vec2};
+    ///
+    /// let square = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+    /// assert_eq!(square.triangulate()?.triangles().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If a point is not finite, or [`MAX_POINTS`](Self::MAX_POINTS) or
     /// [`MAX_CROSSINGS`](Self::MAX_CROSSINGS) is passed.
+    #[doc(alias("tessellate", "earcut", "ear_clipping"))]
     pub fn triangulate(&self) -> Result<Triangulation, TriangulationError> {
         let mut result = Triangulation::default();
         Triangulator::default().triangulate_into(self, &mut result)?;

@@ -37,6 +37,7 @@ const NONE: u32 = u32::MAX;
 /// ```
 #[derive(Clone, Debug, Default)]
 #[cfg_attr(feature = "plugin", derive(Component, Reflect), reflect(opaque, Clone))]
+#[doc(alias = "adjacency", alias = "graph")]
 pub struct DualTree {
     triangulation: Triangulation,
     nodes: Vec<Node>,
@@ -209,6 +210,7 @@ impl DualTree {
     /// A triangle that has `point` inside it or on its edge, by exact arithmetic.
     ///
     /// The first call builds an index. After that a call takes O(log² n), whatever the shape.
+    #[doc(alias = "point_location")]
     pub fn locate(&self, point: Vec2) -> Option<usize> {
         self.triangles_at(point).next()
     }

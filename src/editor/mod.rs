@@ -39,11 +39,30 @@ use crate::plugin::{MeshPlane, TriangulationPlugin, TriangulationSystems};
 /// It adds [`TriangulationPlugin`] and `EguiPlugin` if they are missing, so a game that adds them
 /// itself must do so first. Without a renderer there is no panel, and [`LevelEditor::open`] still
 /// spawns a level.
+///
+/// ```no_run
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// App::new().add_plugins((DefaultPlugins, LevelEditorPlugin::default())).run();
+/// ```
 #[derive(Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "map editor")]
 pub struct LevelEditorPlugin;
 
 /// Switches the editor on and off, and opens files in it.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::editor::LevelEditor;
+///
+/// fn edit_the_museum(mut editor: ResMut<LevelEditor>) -> Result {
+///     editor.open("assets/levels/museum.level.ron")?;
+///     editor.enabled = true;
+///     Ok(())
+/// }
+/// ```
 #[derive(Resource)]
 pub struct LevelEditor {
     /// While this is false the editor draws nothing and takes no input. It keeps its history.

@@ -34,6 +34,7 @@ impl Level {
     /// # Errors
     /// If the extension is another, a polygon cannot be cut, no polygon has an area, or the file
     /// cannot be written. An old file at `path` is then left whole.
+    #[doc(alias = "gltf", alias = "obj")]
     pub fn export_mesh(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
         disk::write(path.as_ref(), &self.mesh_text_for(path.as_ref())?)
     }

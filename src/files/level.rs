@@ -14,9 +14,22 @@ use crate::live::Blocks;
 use crate::outline::Outline;
 
 /// Polygons, pinned guards, named points, routes and links, with y up. With `plugin` it is an asset.
+///
+/// ```
+/// use bevy_triangulation::files::{Level, LevelFormat, LevelPoint};
+/// use bevy_triangulation::{Outline, Vec2};
+///
+/// let mut level = Level::from(Outline::new([Vec2::ZERO, Vec2::X, Vec2::Y]));
+/// level.points.push(LevelPoint::new("start", Vec2::splat(0.25)));
+///
+/// let text = level.to_ron()?;
+/// assert_eq!(Level::from_bytes(text.as_bytes(), LevelFormat::Ron)?.level, level);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "plugin", derive(Asset, Reflect), reflect(Clone, Default))]
 #[non_exhaustive]
+#[doc(alias = "map")]
 pub struct Level {
     /// The polygons, from back to front.
     pub polygons: Vec<LevelPolygon>,
@@ -88,6 +101,16 @@ impl From<Outline> for Level {
 }
 
 /// One polygon of a [`Level`]. With `plugin`, also a component of the entity spawned for it.
+///
+/// ```
+/// use bevy_triangulation::files::{LevelPolygon, Role};
+/// use bevy_triangulation::{Outline, Vec2};
+///
+/// let mut rock = LevelPolygon::new(Outline::new([Vec2::ZERO, Vec2::X, Vec2::Y]));
+/// rock.role = Role::Obstacle;
+/// rock.transform.translation = Vec2::new(10.0, 0.0);
+/// assert!(rock.placed_outline().contains(Vec2::new(10.25, 0.25)));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(
     feature = "plugin",
@@ -255,6 +278,7 @@ impl Default for LevelTransform {
     reflect(Component, Clone, Default)
 )]
 #[non_exhaustive]
+#[doc(alias = "spawn point", alias = "marker")]
 pub struct LevelPoint {
     /// Its name, which may be empty or shared.
     pub name: String,

@@ -88,8 +88,17 @@ impl Level {
     ///
     /// No other file is read, but for the tilesets, templates and level files that a map names.
     ///
+    /// ```no_run
+    /// use bevy_triangulation::files::Level;
+    ///
+    /// let loaded = Level::load("town.tmx")?;
+    /// println!("{} polygons; left out: {:?}", loaded.level.polygons.len(), loaded.warnings);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the file cannot be read, is broken or is past a limit.
+    #[doc(alias("import", "tiled", "tmx", "ldtk", "svg", "geojson"))]
     pub fn load(path: impl AsRef<Path>) -> Result<LoadedLevel, FileError> {
         Self::load_with(path, &ImportOptions::default())
     }

@@ -12,7 +12,22 @@ use crate::triangulation::{next_edge, previous_edge};
 ///
 /// Colours spread along the [`DualTree`]. Without holes each vertex has one colour. Around a hole
 /// the colours may not match where the two ways meet, so they belong to corners, not to vertices.
+///
+/// ```
+/// use bevy_triangulation::{guards::ThreeColoring, visibility::Coverage};
+/// use bevy_triangulation::{DualTree, Outline, Vec2};
+///
+/// let walls = [[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]].map(Vec2::from);
+/// let pillar = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+/// let room = DualTree::new(&Outline::new(walls).with_hole(pillar).triangulate()?);
+///
+/// let coloring = ThreeColoring::new(&room);
+/// assert!(coloring.guards().len() <= coloring.bound());
+/// assert!(Coverage::new(&room, coloring.guards())?.is_complete());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[doc(alias("fisk", "chvatal", "three-colouring"))]
 pub struct ThreeColoring {
     colors: Vec<[u8; 3]>,
     guards: Vec<Vec2>,

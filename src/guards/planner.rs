@@ -73,6 +73,7 @@ pub enum Goal {
 )]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
+#[doc(alias("cameras", "cctv", "sensor placement"))]
 pub struct GuardPlanner {
     /// Where added guards may stand.
     pub stand: Stand,

@@ -36,6 +36,7 @@ use crate::visibility::{Coverage, Reach, Shadows, SightError, View};
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "art gallery", alias = "set cover")]
 pub struct GuardSolver {
     /// Guards that every answer keeps. They may stand anywhere; one off the floor sees nothing.
     pub pinned: Vec<Vec2>,

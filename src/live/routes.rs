@@ -11,6 +11,23 @@ use crate::navigation::{NavError, TravelCosts};
 use crate::outline::Outline;
 
 /// A way between two points of a [`LiveLevel`] that is not over its ground: a ladder, a jump, a teleporter.
+///
+/// ```
+/// use bevy_triangulation::live::{Link, LiveLevel};
+/// use bevy_triangulation::navigation::TravelCosts;
+/// use bevy_triangulation::{Outline, Vec2};
+///
+/// let walls = [[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]].map(Vec2::from);
+/// let mut level = LiveLevel::default();
+/// level.set_floor(0, &Outline::new(walls))?;
+/// level.set_floor(1, &Outline::new(walls.map(|point| point + Vec2::new(20.0, 0.0))))?;
+/// level.set_link(0, Link::new(Vec2::new(4.0, 0.0), Vec2::new(16.0, 0.0)))?;
+///
+/// let route = level.route(Vec2::ZERO, Vec2::new(20.0, 0.0), 0.0, &TravelCosts::default())?;
+/// assert_eq!(route.legs.len(), 2);
+/// assert_eq!(route.legs[0].link, Some(0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias = "off-mesh")]

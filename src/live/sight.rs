@@ -15,7 +15,24 @@ use crate::visibility::{SightError, View, VisibilityPolygon};
 
 /// What can be seen in a [`LiveLevel`](super::LiveLevel) at one moment, by the rules of
 /// [`visibility`](crate::visibility). It is cheap to clone, and any thread may ask it.
+///
+/// ```
+/// use bevy_triangulation::live::{Blocks, LiveLevel};
+/// use bevy_triangulation::{Outline, Vec2};
+///
+/// let walls = [[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]].map(Vec2::from);
+/// let mut level = LiveLevel::default();
+/// level.set_floor(0, &Outline::new(walls))?;
+/// let smoke = Outline::new([Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]);
+/// level.set_obstacle(0, &smoke, Blocks::Sight)?;
+///
+/// let sight = level.sight()?;
+/// assert!(!sight.sees(Vec2::new(-4.0, 0.0), Vec2::new(4.0, 0.0)));
+/// assert!(sight.sees(Vec2::new(-4.0, 2.0), Vec2::new(4.0, 2.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
+#[doc(alias = "line of sight", alias = "los")]
 pub struct Sight(Arc<Shared>);
 
 struct Shared {

@@ -37,6 +37,7 @@ use crate::triangulation::Triangulation;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
+#[doc(alias("pathfinding", "polyanya", "astar"))]
 pub struct NavMesh(Arc<Shared>);
 
 struct Shared {
@@ -140,6 +141,7 @@ impl NavMesh {
     /// wall. Gaps too narrow for the agent are closed.
     ///
     /// The mesh remembers the last 16 radii, so asking again is cheap.
+    #[doc(alias = "clearance")]
     pub fn for_radius(&self, radius: f32) -> Result<Self, NavError> {
         if radius == 0.0 {
             return Ok(self.clone());
@@ -156,6 +158,7 @@ impl NavMesh {
     /// # Errors
     /// [`NavError::StartOutside`], [`NavError::GoalOutside`] or [`NavError::NotConnected`], in that
     /// order and without a search.
+    #[doc(alias = "find_path")]
     pub fn path(&self, start: Vec2, goal: Vec2) -> Result<NavPath, NavError> {
         let cells = self.cells();
         let start = cells.locate(start).ok_or(NavError::StartOutside)?;
@@ -247,6 +250,17 @@ impl NavMesh {
     ///
     /// The result is walkable: a move that starts in a wall starts from the nearest walkable point
     /// instead. Only when there is none is `from` returned. A motion that is not finite is ignored.
+    ///
+    /// ```
+    /// use bevy_triangulation::{Outline, Vec2, navigation::NavMesh};
+    ///
+    /// let walls = [[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]].map(Vec2::from);
+    /// let room = NavMesh::new(&Outline::new(walls).triangulate()?);
+    /// let end = room.slide(Vec2::new(4.0, 0.0), Vec2::new(3.0, 3.0));
+    /// assert!(end.distance(Vec2::new(5.0, 3.0)) < 0.001);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias = "move_and_slide")]
     pub fn slide(&self, from: Vec2, motion: Vec2) -> Vec2 {
         let cells = self.cells();
         let Some(start) = cells.nearest(from, |_| true) else {

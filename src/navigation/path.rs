@@ -27,6 +27,19 @@ impl Source {
 }
 
 /// A shortest path, found by a [`NavMesh`](super::NavMesh).
+///
+/// ```
+/// use bevy_triangulation::{Outline, Vec2, navigation::NavMesh};
+///
+/// let walls = [[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]].map(Vec2::from);
+/// let pillar = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+/// let room = NavMesh::new(&Outline::new(walls).with_hole(pillar).triangulate()?);
+///
+/// let (start, goal) = (Vec2::new(-4.0, 0.5), Vec2::new(4.0, 0.5));
+/// assert_eq!(room.path(start, goal)?.points(), [start, Vec2::Y, goal]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "waypoints")]
 pub struct NavPath {
     points: Vec<Vec2>,
     length: f32,

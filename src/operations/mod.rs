@@ -26,6 +26,16 @@ use crate::triangulation::Triangulation;
 /// [too tangled](TriangulationError::TooTangled).
 impl Outline {
     /// What either outline fills.
+    ///
+    /// ```
+    /// use bevy_triangulation::{Outline, Vec2};
+    ///
+    /// let square = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+    /// let shifted = square.map_points(|point| point + Vec2::new(0.5, 0.0));
+    /// assert_eq!(square.union(&shifted)?.triangulate()?.area(), 1.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias("boolean", "merge", "csg"))]
     pub fn union(&self, other: &Self) -> Result<Self, TriangulationError> {
         Ok(self.union_cut(other)?.0)
     }
@@ -42,11 +52,22 @@ impl Outline {
     /// assert!(!carved.contains(Vec2::new(0.0, 8.0)));
     /// # Ok::<(), bevy_triangulation::TriangulationError>(())
     /// ```
+    #[doc(alias("subtract", "carve", "destructible"))]
     pub fn difference(&self, other: &Self) -> Result<Self, TriangulationError> {
         Ok(self.difference_cut(other)?.0)
     }
 
     /// What both outlines fill.
+    ///
+    /// ```
+    /// use bevy_triangulation::{Outline, Vec2};
+    ///
+    /// let square = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+    /// let shifted = square.map_points(|point| point + Vec2::new(0.5, 0.0));
+    /// assert_eq!(square.intersection(&shifted)?.triangulate()?.area(), 0.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias = "clip")]
     pub fn intersection(&self, other: &Self) -> Result<Self, TriangulationError> {
         Ok(self.intersection_cut(other)?.0)
     }

@@ -27,8 +27,18 @@ impl Outline {
     /// 2.1% of the distance, so the new boundary keeps the whole distance from the old one, but for
     /// rounding.
     ///
+    /// ```
+    /// use bevy_triangulation::{Outline, Vec2};
+    ///
+    /// let square = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+    /// assert!(square.offset(0.5)?.contains(Vec2::new(1.4, 0.5)));
+    /// assert!(!square.offset(-0.25)?.contains(Vec2::new(0.9, 0.5)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// As for [`union`](Self::union), and if the distance is not finite or the result would not be.
+    #[doc(alias("inflate", "buffer", "inset", "shrink", "grow"))]
     pub fn offset(&self, distance: f32) -> Result<Self, TriangulationError> {
         Ok(self.offset_cut(distance)?.0)
     }

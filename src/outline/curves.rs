@@ -14,6 +14,20 @@ impl Outline {
     /// Flattens `path` to within 1/4000 of the longer side of its control points' bounds.
     ///
     /// See [`from_path_with_tolerance`](Self::from_path_with_tolerance).
+    ///
+    /// ```
+    /// use bevy_triangulation::lyon_path::{Path, math::point};
+    /// use bevy_triangulation::{Outline, Vec2};
+    ///
+    /// let mut path = Path::builder();
+    /// path.begin(point(0.0, 0.0));
+    /// path.quadratic_bezier_to(point(5.0, 10.0), point(10.0, 0.0));
+    /// path.close();
+    /// let hill = Outline::from_path(&path.build())?;
+    /// assert!(hill.contains(Vec2::new(5.0, 4.0)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias = "bezier", alias = "flatten")]
     pub fn from_path(path: &Path) -> Result<Self, TriangulationError> {
         let bounds = control_points(path)?.bounds().unwrap_or_default();
         let size = (bounds.max.as_dvec2() - bounds.min.as_dvec2()).max_element();

@@ -65,6 +65,15 @@ impl Outline {
     /// and y is up. For one frame of an atlas or another threshold, use
     /// [`from_grid`](Self::from_grid).
     ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use bevy_triangulation::{Mask, prelude::*};
+    ///
+    /// fn shape_of(sprite: &Image) -> Result<TriangulatedPolygon> {
+    ///     Ok(TriangulatedPolygon::new(Outline2d::from_image(sprite, Mask::Alpha, 1.0)?))
+    /// }
+    /// ```
+    ///
     /// # Errors
     /// If the pixels cannot be read, or as [`simplified`](Self::simplified).
     #[doc(alias = "from_sprite")]

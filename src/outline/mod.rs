@@ -44,6 +44,7 @@ use crate::predicates::{orient, precedes};
     reflect(Clone, Debug, Default, PartialEq)
 )]
 #[non_exhaustive]
+#[doc(alias("polygon", "contour", "shape"))]
 pub struct Outline {
     /// The rings. Under the default fill rule the first is the outer ring and the rest are holes.
     pub rings: Vec<Vec<Vec2>>,
@@ -55,6 +56,15 @@ pub struct Outline {
 pub type Outline2d = Outline;
 
 /// Which points the rings of an [`Outline`] fill.
+///
+/// ```
+/// use bevy_triangulation::{FillRule, Outline, Vec2};
+///
+/// let diamond = |size: f32| [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|corner| corner * size);
+/// let lake_with_island = Outline::from_rings([diamond(3.0), diamond(2.0), diamond(1.0)]);
+/// assert!(!lake_with_island.contains(Vec2::ZERO));
+/// assert!(lake_with_island.with_fill_rule(FillRule::EvenOdd).contains(Vec2::ZERO));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
@@ -63,6 +73,7 @@ pub type Outline2d = Outline;
     reflect(Clone, Debug, Default, PartialEq)
 )]
 #[non_exhaustive]
+#[doc(alias("winding", "even-odd", "nonzero"))]
 pub enum FillRule {
     /// Inside the first ring and inside no other, a ring's inside being where it winds non-zero.
     /// Holes may overlap each other or stick out.
@@ -149,6 +160,7 @@ impl Outline {
     ///
     /// The answer is exact. A point on an edge may count as either side.
     /// For many queries use [`DualTree::locate`](crate::DualTree::locate).
+    #[doc(alias = "point_in_polygon")]
     pub fn contains(&self, point: Vec2) -> bool {
         let mut windings = self.rings.iter().map(|ring| winding(ring, point));
         match self.fill_rule {

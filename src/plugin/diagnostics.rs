@@ -11,8 +11,19 @@ use super::{PolygonRejected, PolygonTriangulated, TriangulationSystems};
 /// Publishes, for each frame, how many polygons were rebuilt and how long that took.
 ///
 /// Read the figures from Bevy's `DiagnosticsStore`, or print them with `LogDiagnosticsPlugin`.
+///
+/// ```
+/// use bevy::diagnostic::LogDiagnosticsPlugin;
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn plugin(app: &mut App) {
+///     app.add_plugins((TriangulationDiagnosticsPlugin::default(), LogDiagnosticsPlugin::default()));
+/// }
+/// ```
 #[derive(Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "profiling")]
 pub struct TriangulationDiagnosticsPlugin;
 
 impl TriangulationDiagnosticsPlugin {

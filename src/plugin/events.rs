@@ -11,6 +11,17 @@ use crate::error::TriangulationError;
 use crate::refinement::RefinementError;
 
 /// Why an entity's outline was rejected. The next good outline removes it.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn list_faults(polygons: Query<(Entity, &PolygonError)>) {
+///     for (entity, error) in &polygons {
+///         info!("{entity} keeps its old mesh: {error}");
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Error, PartialEq, Reflect)]
 #[reflect(opaque, Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -51,6 +62,15 @@ impl From<ClassicError> for PolygonError {
 
 /// Triggered after each successful rebuild, once the entity has its new mesh, triangulation and
 /// dual tree.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// App::new().add_observer(|done: On<PolygonTriangulated>| {
+///     info!("{} was rebuilt in {:?}", done.entity, done.time);
+/// });
+/// ```
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct PolygonTriangulated {

@@ -8,10 +8,19 @@ use bevy::prelude::*;
 use crate::triangulation::Triangulation;
 
 /// The plane of local space that an outline lies in.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// let floor = TriangulatedPolygon::new(Rectangle::new(8.0, 6.0)).with_plane(MeshPlane::Xz);
+/// assert_eq!(floor.plane.to_3d(vec2(1.0, 2.0)), vec3(1.0, 0.0, -2.0));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Clone, Debug, Default, PartialEq, Hash)]
 #[non_exhaustive]
+#[doc(alias = "3d", alias = "ground")]
 pub enum MeshPlane {
     /// A [`Mesh2d`], facing +Z.
     #[default]
@@ -52,10 +61,18 @@ impl MeshPlane {
 
 /// How a texture is laid on a mesh. As on Bevy's [`Rectangle`], u grows to the right and v
 /// downwards, so pictures are upright.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// let paved = TriangulatedPolygon::new(Circle::new(200.0)).with_uv(UvMapping::Tile(Vec2::splat(32.0)));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "texture")]
 pub enum UvMapping {
     /// One copy, stretched over the bounds of the filled region.
     #[default]

@@ -16,16 +16,17 @@ use crate::triangulation::Triangulation;
 ///
 /// ```
 /// use bevy::prelude::*;
-/// use bevy_triangulation::{Outline, prelude::*};
+/// use bevy_triangulation::prelude::*;
 ///
 /// let hole = [vec2(0.0, 0.0), vec2(1.0, 0.0), vec2(0.0, 1.0)];
-/// let plate = Outline::from(Rectangle::new(4.0, 4.0)).with_hole(hole).triangulate()?;
+/// let plate = Outline2d::from(Rectangle::new(4.0, 4.0)).with_hole(hole).triangulate()?;
 ///
 /// let flat = plate.mesh().uv(UvMapping::Tile(Vec2::ONE)).build();
 /// let solid = Mesh::from(Extrusion::new(plate, 0.5));
 /// # Ok::<(), TriangulationError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
+#[doc(alias = "extrude")]
 pub struct TriangulationMeshBuilder {
     triangulation: Triangulation,
     uv: UvMapping,

@@ -78,6 +78,13 @@ use crate::triangulation::Triangulation;
 ///
 /// It needs no window and no renderer. In an app without an `AssetPlugin` it makes no meshes, and
 /// does all the rest.
+///
+/// ```no_run
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// App::new().add_plugins((DefaultPlugins, TriangulationPlugin::default())).run();
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct TriangulationPlugin {
@@ -111,8 +118,18 @@ impl Default for TriangulationPlugin {
 
 /// The plugin's systems. They run in this order in [`PostUpdate`], after [`Walk`](Self::Walk). All but
 /// [`Navigate`](Self::Navigate) run before asset events are sent and transforms are propagated.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn read_results(rebuilt: Query<&Triangulation, Changed<Triangulation>>) {}
+///
+/// App::new().add_systems(PostUpdate, read_results.in_set(TriangulationSystems::Derive));
+/// ```
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(alias = "ordering", alias = "system set")]
 pub enum TriangulationSystems {
     /// Writes outlines, as from level files. An edit made before [`Rebuild`](Self::Rebuild) shows
     /// in the same frame.

@@ -24,7 +24,7 @@ use crate::compat::OnRemove;
 #[derive(Component, Clone, Copy, Debug, Default, Deref, DerefMut, PartialEq, Reflect)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
-#[doc(alias = "fill")]
+#[doc(alias = "fill", alias = "colour")]
 pub struct PolygonColor(pub Color);
 
 /// The material that the plugin has given an entity.

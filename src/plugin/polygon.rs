@@ -26,12 +26,12 @@ use crate::triangulation::Triangulation;
 ///
 /// ```
 /// use bevy::prelude::*;
-/// use bevy_triangulation::{Outline, prelude::*};
+/// use bevy_triangulation::prelude::*;
 ///
 /// let mut app = App::new();
 /// app.add_plugins((MinimalPlugins, AssetPlugin::default(), TriangulationPlugin::default()));
 ///
-/// let outline = Outline::new([vec2(0.0, 0.0), vec2(4.0, 0.0), vec2(0.0, 3.0)]);
+/// let outline = Outline2d::new([vec2(0.0, 0.0), vec2(4.0, 0.0), vec2(0.0, 3.0)]);
 /// let room = app.world_mut().spawn(TriangulatedPolygon::new(outline)).id();
 /// app.update();
 /// assert_eq!(app.world().get::<Triangulation>(room).unwrap().area(), 6.0);
@@ -51,6 +51,7 @@ use crate::triangulation::Triangulation;
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]
+#[doc(alias("shape", "procedural mesh", "floor"))]
 pub struct TriangulatedPolygon {
     /// The shape, in the entity's local space.
     pub outline: Outline,

@@ -28,6 +28,7 @@ use crate::vertex_sources::VertexSources;
 )]
 #[reflect(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "gradient", alias = "vertex colors")]
 pub struct VertexData {
     /// Vertex colours, or empty for none.
     pub colors: Vec<LinearRgba>,

@@ -9,6 +9,15 @@ use crate::outline::Outline;
 
 /// How [`Triangulation::refine`](crate::Triangulation::refine) makes a mesh finer. The default
 /// adds nothing.
+///
+/// ```
+/// use bevy_triangulation::{Outline, Refinement, Vec2};
+///
+/// let mut mesh = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]).triangulate()?;
+/// mesh.refine(&Refinement::default().with_max_area(0.1))?;
+/// assert!(mesh.triangles().len() >= 10);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(
     feature = "serialize",
@@ -21,6 +30,7 @@ use crate::outline::Outline;
     reflect(Clone, Debug, Default, PartialEq)
 )]
 #[non_exhaustive]
+#[doc(alias = "subdivision", alias = "quality")]
 pub struct Refinement {
     /// The smallest angle wanted, from 0 to [`MAX_ANGLE_DEGREES`](Self::MAX_ANGLE_DEGREES).
     /// 25 suits most uses.

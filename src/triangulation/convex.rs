@@ -10,6 +10,19 @@ impl Triangulation {
     /// time, which leaves at most four times the fewest pieces that diagonals can give. Corners of
     /// 180° are left out, as physics engines ask. [`make_delaunay`](Self::make_delaunay) first
     /// gives rounder pieces.
+    ///
+    /// ```
+    /// use bevy_triangulation::{Outline, Vec2};
+    ///
+    /// let ell = [[0., 0.], [2., 0.], [2., 1.], [1., 1.], [1., 2.], [0., 2.]].map(Vec2::from);
+    /// let mesh = Outline::new(ell).triangulate()?;
+    /// for piece in mesh.convex_pieces() {
+    ///     let corners: Vec<Vec2> = piece.iter().map(|&index| mesh.vertices()[index as usize]).collect();
+    ///     println!("{corners:?}");
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias = "decomposition")]
     pub fn convex_pieces(&self) -> Vec<Vec<u32>> {
         let is_diagonal = |&edge: &usize| self.twin(edge).is_some_and(|twin| edge < twin);
         let diagonals = (0..self.edge_count()).filter(is_diagonal);

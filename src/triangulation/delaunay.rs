@@ -13,6 +13,7 @@ impl Triangulation {
     /// Flips diagonals until this is the constrained Delaunay triangulation: of all with these
     /// walls and vertices, the one whose smallest angle is largest. It does not know of the inner
     /// edges that [`refine`](Self::refine) was given, and may flip them.
+    #[doc(alias = "cdt")]
     pub fn make_delaunay(&mut self) {
         Flipper::default().run(self);
     }

@@ -31,9 +31,23 @@ pub(crate) const WALL: u32 = u32::MAX;
 /// - Unless the outline was [`repaired`](Self::repaired), the vertices are its points, unmoved and
 ///   in order. Of several points in one place, the triangles use the first. Those that
 ///   [`refine`](Self::refine) adds come after them.
+///
+/// ```
+/// use bevy_triangulation::{Outline, Vec2};
+///
+/// let square = Outline::new([Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]);
+/// let mesh = square.triangulate()?;
+///
+/// // The two buffers that a renderer takes.
+/// let positions: Vec<[f32; 2]> = mesh.vertices().iter().map(Vec2::to_array).collect();
+/// let indices: &[u32] = mesh.triangles().as_flattened();
+/// assert_eq!((positions.len(), indices.len()), (4, 6));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Default, PartialEq)]
 // Not `reflect(Component)`: scenes should store the outline, not what is derived from it.
 #[cfg_attr(feature = "plugin", derive(Component, Reflect), reflect(opaque, Clone))]
+#[doc(alias = "triangles", alias = "indices")]
 pub struct Triangulation {
     pub(crate) vertices: Vec<Vec2>,
     pub(crate) triangles: Vec<[u32; 3]>,

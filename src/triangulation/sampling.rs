@@ -17,6 +17,7 @@ use super::Triangulation;
 /// # Ok::<(), bevy_triangulation::TriangulationError>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias = "random", alias = "scatter")]
 pub struct PointSampler<'a> {
     triangulation: &'a Triangulation,
     /// For each triangle, its area and that of all before it.

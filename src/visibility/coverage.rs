@@ -7,7 +7,22 @@ use crate::outline::Outline;
 /// How much of a level some guards see between them, and where the blind spots are.
 ///
 /// It is worked out from the geometry, by cutting what each guard sees out of each triangle.
+///
+/// ```
+/// use bevy_triangulation::visibility::Coverage;
+/// use bevy_triangulation::{DualTree, Outline, Vec2};
+///
+/// let walls = [[-5.0, -5.0], [5.0, -5.0], [5.0, 5.0], [-5.0, 5.0]].map(Vec2::from);
+/// let pillar = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+/// let room = DualTree::new(&Outline::new(walls).with_hole(pillar).triangulate()?);
+///
+/// let coverage = Coverage::new(&room, [Vec2::new(-4.0, 0.0)])?;
+/// assert!(!coverage.is_complete());
+/// assert!(coverage.blind_spots().contains(Vec2::new(3.0, 0.1)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias = "blind spots")]
 pub struct Coverage {
     blind_area: f64,
     level_area: f64,

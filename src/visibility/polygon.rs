@@ -32,6 +32,7 @@ use crate::predicates::{orient, orient_f64};
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "plugin", derive(Component), component(clone_behavior = Ignore))]
+#[doc(alias("isovist", "fov", "field of view", "shadow casting"))]
 pub struct VisibilityPolygon {
     /// The eye, then the boundary.
     vertices: Vec<Vec2>,

@@ -6,10 +6,17 @@ use bevy_math::Vec2;
 use thiserror::Error;
 
 /// An eye, with an optional range and view cone. A [`Vec2`] converts to a view without limits.
+///
+/// ```
+/// use bevy_triangulation::{Vec2, visibility::View};
+///
+/// let camera = View::new(Vec2::ZERO).with_range(12.0).with_cone(Vec2::X, 90_f32.to_radians());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
+#[doc(alias = "cone")]
 pub struct View {
     /// Where the eye is: on the floor, on a wall or on a corner.
     pub eye: Vec2,

@@ -28,7 +28,19 @@ const GUARD: &str = "#ffd43b";
 ///
 /// All are given in level coordinates, and the picture is scaled to fit them. Its text is
 /// [`to_string`](ToString::to_string).
+///
+/// ```
+/// use bevy_triangulation::files::{Level, Picture};
+/// use bevy_triangulation::{Outline, Vec2};
+///
+/// let level = Level::from(Outline::new([Vec2::ZERO, Vec2::X, Vec2::Y]));
+/// let mut picture = Picture::of_level(&level)?;
+/// picture.add_point("start", Vec2::splat(0.25));
+/// assert!(picture.to_string().contains("<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
+#[doc(alias = "svg")]
 pub struct Picture {
     shapes: Vec<Filled>,
     paths: Vec<Vec<Vec2>>,

@@ -49,6 +49,7 @@ use crate::visibility::VisibilityPolygon;
     derive(Reflect),
     reflect(opaque, Component, Clone, Serialize, Deserialize)
 )]
+#[doc(alias = "exploration", alias = "minimap")]
 pub struct FogOfWar {
     origin: DVec2,
     cell_size: f64,

@@ -96,6 +96,7 @@ impl GuardPlanner {
     ///
     /// # Errors
     /// As for [`solve`](Self::solve), and if `count` is zero or the goal is a [`Goal::Count`].
+    #[doc(alias = "watchman")]
     pub fn patrol(
         &self,
         dual: &DualTree,

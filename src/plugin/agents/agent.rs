@@ -26,7 +26,7 @@ use crate::plugin::WorldRoute;
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform, NavAgentState)]
 #[non_exhaustive]
-#[doc(alias = "crowd", alias = "steering", alias = "npc")]
+#[doc(alias("crowd", "steering", "npc", "pathfinding", "avoidance"))]
 pub struct NavAgent {
     /// The level that it is in. A link to another level changes this.
     #[entities]
@@ -140,8 +140,20 @@ pub enum AgentStatus {
 }
 
 /// Triggered on a [`NavAgent`] when its status changes.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// App::new().add_observer(|change: On<AgentStatusChanged>| {
+///     if change.status == AgentStatus::Arrived {
+///         info!("{} is there", change.entity);
+///     }
+/// });
+/// ```
 #[derive(EntityEvent, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "arrived")]
 pub struct AgentStatusChanged {
     /// The agent.
     pub entity: Entity,
@@ -152,8 +164,22 @@ pub struct AgentStatusChanged {
 /// What a [`NavAgent`] is doing. It counts as changed when its status does.
 ///
 /// A rollback restores a clone of it, together with the `NavAgent` and the `Transform`.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn face_forward(mut agents: Query<(&NavAgentState, &mut Transform)>) {
+///     for (state, mut transform) in &mut agents {
+///         if let Some(heading) = state.velocity_2d().try_normalize() {
+///             transform.rotation = Quat::from_rotation_z(heading.to_angle());
+///         }
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default)]
 #[component(clone_behavior = Ignore)]
+#[doc(alias = "velocity")]
 pub struct NavAgentState {
     pub(super) status: AgentStatus,
     pub(super) velocity: Vec3,

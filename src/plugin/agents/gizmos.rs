@@ -8,8 +8,22 @@ use crate::plugin::live::Layout;
 use crate::plugin::{MeshPlane, NavArea, NavLink, TriangulationSystems};
 
 /// Draws agents with their ways, areas and links. Choose what with [`NavGizmos`].
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn plugin(app: &mut App) {
+///     app.add_plugins(NavGizmoPlugin::default()).add_systems(Startup, hide_a_layer);
+/// }
+///
+/// fn hide_a_layer(mut store: ResMut<GizmoConfigStore>) {
+///     store.config_mut::<NavGizmos>().1.areas = None;
+/// }
+/// ```
 #[derive(Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "debug")]
 pub struct NavGizmoPlugin;
 
 /// The navigation overlay's gizmo group: colours for each layer, or `None` to leave it out.

@@ -16,6 +16,15 @@ const STEPS_A_PLAN: u64 = 40;
 
 /// How much planning [`NavAgent`](super::NavAgent)s may do in one frame. Those whose turn has not
 /// come keep to their old ways, or wait.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn plan_more_in_each_frame(mut budget: ResMut<PlanningBudget>) {
+///     budget.steps *= 4;
+/// }
+/// ```
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
 #[cfg_attr(
     feature = "serialize",

@@ -41,8 +41,8 @@ use crate::border::BorderStyle;
 #[component(on_remove = canvas::forget)]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
-#[doc(alias = "stroke")]
 #[non_exhaustive]
+#[doc(alias("stroke", "outline", "edge"))]
 pub struct PolygonBorder {
     /// Its width, placement and joins, and the length of a texture.
     pub style: BorderStyle,

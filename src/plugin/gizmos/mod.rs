@@ -22,8 +22,22 @@ const ERROR_MARK: f32 = 10.0;
 
 /// Draws each visible polygon's outline, diagonals, dual tree, reflex vertices and error, as far as
 /// a camera sees them. Choose among them with [`TriangulationGizmos`].
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn plugin(app: &mut App) {
+///     app.add_plugins(TriangulationGizmoPlugin::default()).add_systems(Startup, hide_a_layer);
+/// }
+///
+/// fn hide_a_layer(mut store: ResMut<GizmoConfigStore>) {
+///     store.config_mut::<TriangulationGizmos>().1.dual_tree = None;
+/// }
+/// ```
 #[derive(Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "debug", alias = "wireframe")]
 pub struct TriangulationGizmoPlugin;
 
 /// The overlay's gizmo group: a colour for each layer, or `None` to leave it out.

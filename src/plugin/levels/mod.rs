@@ -49,6 +49,7 @@ use crate::files::{Level, LevelLink, LevelPoint, LevelPolygon, LevelRoute, Prope
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform, Visibility)]
 #[non_exhaustive]
+#[doc(alias = "tilemap", alias = "hot reload")]
 pub struct LevelRoot {
     /// The level, from a file of any [`LevelFormat`](crate::files::LevelFormat) or made in code.
     pub level: Handle<Level>,

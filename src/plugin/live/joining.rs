@@ -35,6 +35,7 @@ use crate::plugin::{MeshPlane, NavArea, TriangulatedPolygon};
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]
+#[doc(alias = "rooms", alias = "stitch")]
 pub struct JoinedFloors;
 
 /// A copy of how levels are put together, so that a system may both ask about them and edit them.

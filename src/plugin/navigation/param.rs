@@ -41,6 +41,7 @@ use crate::plugin::live::Frame;
 /// # bevy::ecs::system::assert_is_system(plan);
 /// ```
 #[derive(SystemParam)]
+#[doc(alias = "pathfinding", alias = "navmesh")]
 pub struct Navigation<'w, 's> {
     pub(super) cache: Res<'w, NavCache>,
     pub(super) placed: Placed<'w, 's>,

@@ -77,6 +77,16 @@ impl Navigation<'_, '_> {
     /// The cheapest way from a point of `level` to `goal`, over [`NavArea`](super::NavArea)s and
     /// through [`NavLink`]s. The goal is in the [level under it](Self::level_at) if links lead
     /// there, and otherwise in `level`. See [`LiveLevel::route`](crate::live::LiveLevel::route).
+    ///
+    /// ```
+    /// use bevy::prelude::*;
+    /// use bevy_triangulation::prelude::*;
+    ///
+    /// fn needs_a_link(navigation: &Navigation, level: Entity, from: Vec3, to: Vec3) -> Result<bool> {
+    ///     let route = navigation.route(level, 0.4, from, to, &TravelCosts::default())?;
+    ///     Ok(route.legs.iter().any(|leg| leg.link.is_some()))
+    /// }
+    /// ```
     pub fn route(
         &self,
         level: Entity,

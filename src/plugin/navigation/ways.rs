@@ -7,6 +7,16 @@ use crate::outline::Outline;
 /// Multiplies the cost of the ground in an outline, for [`NavAgent`](crate::plugin::NavAgent)s and
 /// [`Navigation::route`](super::Navigation::route). Areas may move, and where they overlap their
 /// costs are multiplied. It is placed as a [`NavObstacle`](crate::plugin::NavObstacle) is.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn spawn_mud(mut commands: Commands) {
+///     let mud = NavArea::new(Circle::new(4.0), 3.0).with_kind("mud");
+///     commands.spawn((mud, Transform::from_xyz(10.0, 0.0, 0.0)));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[cfg_attr(
     feature = "serialize",
@@ -16,6 +26,7 @@ use crate::outline::Outline;
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]
+#[doc(alias("cost", "terrain", "weight"))]
 pub struct NavArea {
     /// In the entity's local space.
     pub outline: Outline,
@@ -54,6 +65,16 @@ impl Default for NavArea {
 }
 
 /// Joins two points, of one level or of two: stairs, a ladder, a jump, a teleporter.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn spawn_drop(mut commands: Commands) {
+///     let (ledge, ground) = (vec3(4.0, 3.0, 0.0), vec3(5.0, 0.0, 0.0));
+///     commands.spawn(NavLink::new(ledge, ground).one_way().with_cost(2.0));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[cfg_attr(
     feature = "serialize",
@@ -63,7 +84,7 @@ impl Default for NavArea {
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]
-#[doc(alias = "off-mesh")]
+#[doc(alias("off-mesh", "ladder", "jump", "teleporter", "portal"))]
 pub struct NavLink {
     /// Where it starts, in the entity's local space. An agent uses the nearest point where it fits,
     /// within 1.5 radii.

@@ -11,6 +11,16 @@ use crate::visibility::VisibilityPolygon;
 /// Points are projected onto the level's plane, and the answers lie in that plane unless a method
 /// says otherwise. A point that only the rounding of a transform has put behind a wall counts as on
 /// the wall. This is a snapshot: it is cheap to clone, and may be sent to a task.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn walking_distance(navigation: &Navigation, level: Entity, from: Vec3, to: Vec3) -> Result<f32> {
+///     let mesh: WorldNavMesh = navigation.mesh(level, 0.4)?;
+///     Ok(mesh.path(from, to)?.length())
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct WorldNavMesh {
     pub(super) mesh: NavMesh,

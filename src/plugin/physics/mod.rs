@@ -35,6 +35,7 @@ use engines::Engine;
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq, Hash)]
 #[non_exhaustive]
+#[doc(alias("physics", "avian", "rapier", "collision"))]
 pub enum PolygonCollider {
     /// Convex pieces, which have mass and an inside. For bodies that move, and for sensors.
     #[default]
@@ -48,10 +49,20 @@ pub enum PolygonCollider {
 /// Curves become polygons within 0.2% of their radius. Closed polylines are filled, and open ones
 /// are thin walls. Half-spaces and voxels block nothing, with a warning. Removing this component
 /// removes the obstacle.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn spawn_crate(commands: &mut Commands, body_and_collider: impl Bundle) {
+///     commands.spawn((body_and_collider, ColliderObstacle));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[require(NavObstacle)]
+#[doc(alias = "affector")]
 pub struct ColliderObstacle;
 
 /// Where colliders and obstacles are written.

@@ -15,8 +15,22 @@ use crate::plugin::live::Layout;
 const MAX_HATCHES: f64 = 500.0;
 
 /// Draws the [`Guards`] of each visible level. Choose what with [`GuardGizmos`].
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn plugin(app: &mut App) {
+///     app.add_plugins(GuardGizmoPlugin::default()).add_systems(Startup, hide_a_layer);
+/// }
+///
+/// fn hide_a_layer(mut store: ResMut<GizmoConfigStore>) {
+///     store.config_mut::<GuardGizmos>().1.coloring = None;
+/// }
+/// ```
 #[derive(Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "debug")]
 pub struct GuardGizmoPlugin;
 
 /// The guard overlay's gizmo group: colours for each layer, or `None` to leave it out.

@@ -15,10 +15,10 @@ use crate::visibility::{Coverage, SightError, View};
 ///
 /// ```
 /// use bevy::prelude::*;
-/// use bevy_triangulation::{Outline, prelude::*};
+/// use bevy_triangulation::prelude::*;
 ///
 /// fn spawn_museum(mut commands: Commands) {
-///     let hall = Outline::from(Rectangle::new(40.0, 20.0));
+///     let hall = Outline2d::from(Rectangle::new(40.0, 20.0));
 ///     let at_the_door = vec2(0.0, -9.0);
 ///     commands.spawn((TriangulatedPolygon::new(hall), Guarded::default().with_pinned([at_the_door])));
 /// }
@@ -37,6 +37,7 @@ use crate::visibility::{Coverage, SightError, View};
 )]
 #[reflect(Component, Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "art gallery")]
 pub struct Guarded {
     /// How guards are added to the pinned ones.
     pub method: GuardMethod,

@@ -25,12 +25,26 @@ use crate::visibility::{SightError, View, VisibilityPolygon};
 ///
 /// The entity also gets a [`VisibilityPolygon`], in the level's own coordinates. Off the floor that
 /// is empty, and there is no mesh.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// fn give_torch(commands: &mut Commands, guard: Entity, level: Entity, material: impl Bundle) {
+///     commands.entity(guard).with_child((
+///         Viewer::new(level).with_range(200.0).with_cone(Vec2::X, 70_f32.to_radians()),
+///         material,
+///         Transform::from_xyz(0.0, 0.0, 0.1),
+///     ));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[cfg_attr(feature = "serialize", derive(serde::Serialize, serde::Deserialize))]
 #[component(on_remove = remove_derived)]
 #[reflect(Component, Clone, Debug, PartialEq)]
 #[require(Transform)]
 #[non_exhaustive]
+#[doc(alias("vision cone", "fov", "light", "torch"))]
 pub struct Viewer {
     /// The entity that has a [`DualTree`] or joins floors. Its walls stop sight, and so does each
     /// [`NavObstacle`](crate::plugin::NavObstacle) that is set to.
