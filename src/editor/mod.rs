@@ -1,24 +1,10 @@
-//! A level editor that runs inside a game, on the game's own [`TriangulatedPolygon`]s.
+//! A level editor that runs inside a game, on the game's own polygons.
 //!
-//! `docs/editor.md` is its manual.
-//!
-//! ```no_run
-//! use bevy::prelude::*;
-//! use bevy_triangulation::editor::{LevelEditor, LevelEditorPlugin};
-//!
-//! fn toggle(keys: Res<ButtonInput<KeyCode>>, mut editor: ResMut<LevelEditor>) {
-//!     if keys.just_pressed(KeyCode::F12) {
-//!         editor.enabled = !editor.enabled;
-//!     }
-//! }
-//!
-//! App::new()
-//!     .add_plugins((DefaultPlugins, LevelEditorPlugin::default()))
-//!     .add_systems(Update, toggle)
-//!     .run();
-//! ```
-//!
-//! [`TriangulatedPolygon`]: crate::plugin::TriangulatedPolygon
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!("../manual/links.md"),
+    doc = include_str!("../../docs/editor.md")
+)]
 
 mod actions;
 mod analysis;
@@ -53,11 +39,30 @@ use crate::plugin::{MeshPlane, TriangulationPlugin, TriangulationSystems};
 /// It adds [`TriangulationPlugin`] and `EguiPlugin` if they are missing, so a game that adds them
 /// itself must do so first. Without a renderer there is no panel, and [`LevelEditor::open`] still
 /// spawns a level.
+///
+/// ```no_run
+/// use bevy::prelude::*;
+/// use bevy_triangulation::prelude::*;
+///
+/// App::new().add_plugins((DefaultPlugins, LevelEditorPlugin::default())).run();
+/// ```
 #[derive(Debug, Default)]
 #[non_exhaustive]
+#[doc(alias = "map editor")]
 pub struct LevelEditorPlugin;
 
 /// Switches the editor on and off, and opens files in it.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_triangulation::editor::LevelEditor;
+///
+/// fn edit_the_museum(mut editor: ResMut<LevelEditor>) -> Result {
+///     editor.open("assets/levels/museum.level.ron")?;
+///     editor.enabled = true;
+///     Ok(())
+/// }
+/// ```
 #[derive(Resource)]
 pub struct LevelEditor {
     /// While this is false the editor draws nothing and takes no input. It keeps its history.
