@@ -20,6 +20,30 @@ pub(crate) fn orient(a: Vec2, b: Vec2, c: Vec2) -> f64 {
     orient_f64(a.as_dvec2(), b.as_dvec2(), c.as_dvec2())
 }
 
+/// Whether `c` is left of the line from `a` to `b` by more than rounding could account for. Unlike
+/// [`orient`] it never falls back on exact arithmetic, and says `false` instead.
+#[inline(always)]
+pub(crate) fn is_surely_left(a: Vec2, b: Vec2, c: Vec2) -> bool {
+    let origin = a.as_dvec2();
+    turns_surely_left(b.as_dvec2() - origin, c.as_dvec2() - origin)
+}
+
+/// [`is_surely_left`], given the steps from `a` to `b`, and from either of them to `c`.
+#[inline(always)]
+pub(crate) fn turns_surely_left(u: DVec2, v: DVec2) -> bool {
+    sure_turns(u, v)[1]
+}
+
+/// Whether the step `v` surely turns right from the step `u`, and whether it surely turns left.
+/// Each must be the difference of two points.
+#[inline(always)]
+pub(crate) fn sure_turns(u: DVec2, v: DVec2) -> [bool; 2] {
+    let (left, right) = (u.x * v.y, u.y * v.x);
+    // One product bounds the error: if the other is over twice its size, the sign is plain anyway.
+    let error = 3.0 * ORIENT_ERROR * left.abs();
+    [right - left > error, left - right > error]
+}
+
 /// [`orient`] for computed points.
 #[inline]
 pub(crate) fn orient_f64(a: DVec2, b: DVec2, c: DVec2) -> f64 {

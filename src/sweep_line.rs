@@ -97,38 +97,6 @@ impl SweepLine {
         }
     }
 
-    /// Makes up to [`FANOUT`] searches like [`last_passing`](Self::last_passing) in step, so that
-    /// their reads overlap. `passes` takes the search's number and an item.
-    pub(crate) fn last_passing_each(&self, found: &mut [u32], passes: impl Fn(usize, u32) -> bool) {
-        found.fill(self.root);
-        for levels in (0..=self.height).rev() {
-            let mut lows = [0; FANOUT];
-            for stride in (0..FANOUT.ilog2()).rev().map(|power| 1 << power) {
-                for (search, (&node, low)) in found.iter().zip(&mut lows).enumerate() {
-                    let node = &self.nodes[node as usize];
-                    let probe = (*low + stride).min(node.len - 1);
-                    let passed = passes(search, node.firsts[probe % FANOUT]);
-                    *low = std::hint::select_unpredictable(passed, probe, *low);
-                }
-            }
-            for (at, low) in found.iter_mut().zip(lows) {
-                let node = &self.nodes[*at as usize];
-                *at = if levels == 0 {
-                    node.firsts[low]
-                } else {
-                    node.children[low]
-                };
-            }
-        }
-    }
-
-    /// Reads the leaf that holds `item`, and returns a digest of it.
-    #[inline]
-    pub(crate) fn peek_at_leaf(&self, item: u32) -> u32 {
-        let leaf = &self.nodes[self.entries[item as usize].leaf as usize];
-        leaf.firsts[0] ^ leaf.firsts[FANOUT / 2] ^ leaf.len as u32
-    }
-
     /// Adds an item right after `before`. Its number is one used before, or the next unused one.
     #[inline]
     pub(crate) fn insert_after(&mut self, before: u32) -> u32 {
@@ -142,9 +110,13 @@ impl SweepLine {
         self.entries[beside[1] as usize].beside[0] = item;
 
         let node = &mut self.nodes[leaf as usize];
-        let at = node.position(before) + 1;
-        node.firsts.copy_within(at..node.len, at + 1);
-        node.firsts[at] = item;
+        // One pass finds the place and makes room, which costs less than a search and a copy.
+        let mut at = node.len;
+        while node.firsts[(at - 1) % FANOUT] != before {
+            node.firsts[at % FANOUT] = node.firsts[(at - 1) % FANOUT];
+            at -= 1;
+        }
+        node.firsts[at % FANOUT] = item;
         node.len += 1;
         if node.len == FANOUT {
             self.split_upwards(leaf);
@@ -160,9 +132,12 @@ impl SweepLine {
         self.free_items.push(item);
 
         let node = &mut self.nodes[leaf as usize];
-        let at = node.position(item);
-        node.firsts.copy_within(at + 1..node.len, at);
         node.len -= 1;
+        let (mut at, mut moved) = (node.len, node.firsts[node.len % FANOUT]);
+        while moved != item {
+            at -= 1;
+            std::mem::swap(&mut moved, &mut node.firsts[at % FANOUT]);
+        }
         if at == 0 {
             self.forget_first(leaf, item);
         }

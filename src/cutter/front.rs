@@ -121,13 +121,6 @@ impl Front {
         self.free(upper.newest);
     }
 
-    /// Reads the links that the chain's next event will, and returns a digest of them.
-    #[inline]
-    pub(super) fn peek(&self, chain: Chain) -> u32 {
-        let behind = |link: u32| self.links[link as usize].behind;
-        behind(chain.ends[LOWER]) ^ behind(chain.ends[UPPER]) ^ behind(chain.newest)
-    }
-
     /// Graham's scan: cuts the end of the chain while `vertex` makes it convex, then appends
     /// `vertex`. `behind` is what lies behind the edge between them.
     #[inline(always)]

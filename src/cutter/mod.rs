@@ -3,6 +3,7 @@
 mod ears;
 mod fan;
 mod front;
+mod monotone;
 mod order;
 mod repair;
 mod rings;
@@ -21,6 +22,9 @@ use crate::error::{Defect, TriangulationError};
 use crate::outline::Outline;
 use crate::region::Overlay;
 use crate::triangulation::{Flipper, Triangulation};
+use ears::Ears;
+use monotone::Monotone;
+use rings::without_closing_points;
 use star::Star;
 use sweep::{Sweep, Walls};
 
@@ -87,6 +91,9 @@ impl TriangulationOptions {
 pub struct Triangulator {
     /// The choices for the next call.
     pub options: TriangulationOptions,
+    /// What the monotone route and the star cut.
+    ears: Ears,
+    monotone: Monotone,
     star: Star,
     sweep: Sweep,
     flipper: Flipper,
@@ -115,9 +122,16 @@ impl Triangulator {
         outline: &Outline,
         result: &mut Triangulation,
     ) -> Result<(), TriangulationError> {
-        outline.check_numbers()?;
-        if let Err(defect) = self.cut(outline, |_| true, result) {
-            self.repair(outline, defect, result)?;
+        if let [ring] = &outline.rings[..]
+            && ring.len() <= Outline::MAX_POINTS
+            && fan::try_cut(without_closing_points(ring), result)
+        {
+            keep_points(outline, result);
+        } else {
+            outline.check_numbers()?;
+            if let Err(defect) = self.cut(outline, |_| true, result) {
+                self.repair(outline, defect, result)?;
+            }
         }
         if self.options.delaunay {
             self.flipper.run(result);
@@ -133,47 +147,53 @@ impl Triangulator {
         accept: impl Fn(Walls) -> bool,
         result: &mut Triangulation,
     ) -> Result<bool, Defect> {
-        let lone_ring = match &outline.rings[..] {
-            [ring] => rings::without_closing_points(ring),
-            _ => &[],
-        };
         self.walls = Walls::default();
-        if !try_small_or_convex(lone_ring, result) {
-            let is_large = lone_ring.len() > scan::MOST_POINTS;
-            let star = is_large.then(|| self.star.try_cut(lone_ring, &mut self.sweep));
-            let ears = match star.transpose()?.flatten() {
-                Some(ears) => ears,
-                None => {
-                    let ears;
-                    (ears, self.walls) = self.sweep.run(outline)?;
-                    if !accept(self.walls) {
-                        return Ok(false);
-                    }
-                    ears
-                }
-            };
-            result.triangles.clone_from(&ears.triangles);
-            result.twins.clone_from(&ears.twins);
+        let is_cut = match &outline.rings[..] {
+            [ring] => self.try_lone_ring(without_closing_points(ring), result)?,
+            _ => false,
+        };
+        if !is_cut {
+            let ears;
+            (ears, self.walls) = self.sweep.run(outline)?;
+            if !accept(self.walls) {
+                return Ok(false);
+            }
+            ears.copy_to(result);
         }
-        result.vertices.clear();
-        result.vertices.reserve(outline.point_count());
-        for ring in &outline.rings {
-            result.vertices.extend_from_slice(ring);
+        keep_points(outline, result);
+        Ok(true)
+    }
+
+    /// Tries the routes that need no sweep. On success, has set the triangles and twins of `result`.
+    #[inline]
+    fn try_lone_ring(&mut self, ring: &[Vec2], result: &mut Triangulation) -> Result<bool, Defect> {
+        if ring.len() < 3 {
+            return Ok(false);
         }
-        result.repaired = None;
+        if !self.monotone.try_cut(ring, &mut self.ears) {
+            if ring.len() <= scan::MOST_POINTS {
+                return Ok(scan::try_cut(ring, result));
+            }
+            if !self.star.try_cut(ring, &mut self.sweep, &mut self.ears)? {
+                return Ok(false);
+            }
+        }
+        self.ears.copy_to(result);
         Ok(true)
     }
 }
 
-/// Tries the routes that need no sweep. On success, has set the triangles and twins of `result`.
-fn try_small_or_convex(ring: &[Vec2], result: &mut Triangulation) -> bool {
-    match ring.len() {
-        0..3 => false,
-        3..=scan::MOST_POINTS => scan::try_cut(ring, result),
-        corners => fan::convex_winding(ring)
-            .map(|counter_clockwise| fan::cut(corners, counter_clockwise, result))
-            .is_some(),
+/// Completes a `result` whose triangles index the points of `outline` as they stand.
+#[inline]
+fn keep_points(outline: &Outline, result: &mut Triangulation) {
+    result.vertices.clear();
+    if outline.rings.len() > 1 {
+        result.vertices.reserve(outline.point_count());
     }
+    for ring in &outline.rings {
+        result.vertices.extend_from_slice(ring);
+    }
+    result.repaired = None;
 }
 
 impl Outline {

@@ -52,47 +52,12 @@ impl Order {
         }
 
         self.keys.resize(count, 0);
-        if self.merge_two_chains() {
-            return;
-        }
         if count <= MOST_FOR_PLAIN_SORT {
             self.keys.copy_from_slice(&self.unsorted);
             self.keys.sort_unstable();
         } else {
             self.sort_by_buckets();
         }
-    }
-
-    /// Sorts in one pass if the keys, read as a ring, rise once and fall once, as terrain's do.
-    /// Otherwise it soon gives up.
-    fn merge_two_chains(&mut self) -> bool {
-        let count = self.unsorted.len();
-        // Ties are broken later, so the index must not count.
-        let rough = |at: usize| self.unsorted[at] | self.index_mask;
-        let run = |start: usize, order: fn(&u64, &u64) -> bool| {
-            let steps = (start + 1..count).take_while(|&at| order(&rough(at - 1), &rough(at)));
-            start + steps.count()
-        };
-        // The lowest key is the first, or where the keys first stop falling.
-        let Some(last) = count.checked_sub(1) else {
-            return true;
-        };
-        let dip = run(run(0, u64::le), u64::ge);
-        let mut up = if rough(0) < rough(dip) { 0 } else { dip };
-        let mut down = up.checked_sub(1).unwrap_or(last);
-        let mut previous = 0;
-        for key in &mut self.keys {
-            if rough(up) <= rough(down) {
-                (*key, up) = (self.unsorted[up], if up == last { 0 } else { up + 1 });
-            } else {
-                (*key, down) = (self.unsorted[down], down.checked_sub(1).unwrap_or(last));
-            }
-            if *key | self.index_mask < previous {
-                return false;
-            }
-            previous = *key;
-        }
-        true
     }
 
     fn sort_by_buckets(&mut self) {
@@ -113,10 +78,13 @@ impl Order {
             total += size;
         }
         let keys = &mut self.keys[..];
-        for (&key, &bucket) in self.unsorted.iter().zip(&self.buckets) {
-            let end = &mut ends[bucket as usize];
-            keys[*end as usize] = key;
-            *end += 1;
+        // Finding every place before moving any key keeps reads from waiting on scattered writes.
+        for bucket in &mut self.buckets {
+            let end = &mut ends[*bucket as usize];
+            (*bucket, *end) = (*end, *end + 1);
+        }
+        for (&key, &place) in self.unsorted.iter().zip(&self.buckets) {
+            keys[place as usize] = key;
         }
 
         for bucket in &self.crowded {

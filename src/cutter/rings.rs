@@ -115,6 +115,12 @@ pub(super) fn without_closing_points(mut ring: &[Vec2]) -> &[Vec2] {
     ring
 }
 
+/// `index % len`, for an index below twice `len`, without a division or a branch.
+#[inline(always)]
+pub(super) fn wrap(index: usize, len: usize) -> usize {
+    index.min(index.wrapping_sub(len))
+}
+
 /// The ring's bounds, and whether a point is followed by its equal.
 fn survey(ring: &[Vec2]) -> (Rect, bool) {
     let pair = |a: Vec2, b: Vec2| f32x4::from_array([a.x, a.y, b.x, b.y]);

@@ -73,12 +73,46 @@ impl DualTree {
     pub fn rebuild(&mut self, triangulation: &Triangulation) {
         self.triangulation.clone_from(triangulation);
         self.locator.take();
-        let twins = &triangulation.twins[..];
-        self.nodes.clear();
-        self.nodes.resize(twins.len(), Node::UNSEEN);
-        self.order.resize(twins.len(), 0);
+        self.nodes.resize(triangulation.twins.len(), Node::UNSEEN);
+        self.order.resize(triangulation.twins.len(), 0);
         self.roots.clear();
+        if self.link_as_cut(&triangulation.twins).is_none() {
+            self.link_breadth_first(&triangulation.twins);
+        }
+    }
 
+    /// Reads the tree off the order of the triangles, if each but the last has exactly one later
+    /// neighbour. So it is when ears were cut off one ring: each hung on what was left.
+    fn link_as_cut(&mut self, twins: &[[u32; 3]]) -> Option<()> {
+        let root = twins.len().checked_sub(1)?;
+        self.nodes[root] = Node {
+            parent: NONE,
+            depth: 0,
+            part: 0,
+        };
+        for (triangle, twins) in twins[..root].iter().enumerate().rev() {
+            // As a signed number, a wall comes before every half-edge.
+            let [a, b, c] = twins.map(u32::cast_signed);
+            let (latest, second) = (a.max(b).max(c), a.min(b).max(a.max(b).min(c)));
+            if !(second..latest).contains(&(3 * triangle as i32)) {
+                return None;
+            }
+            let parent = latest.cast_unsigned() / 3;
+            self.nodes[triangle] = Node {
+                parent,
+                depth: self.nodes[parent as usize].depth + 1,
+                part: 0,
+            };
+        }
+        for (place, triangle) in self.order.iter_mut().zip((0..root as u32 + 1).rev()) {
+            *place = triangle;
+        }
+        self.roots.push(root as u32);
+        Some(())
+    }
+
+    fn link_breadth_first(&mut self, twins: &[[u32; 3]]) {
+        self.nodes.fill(Node::UNSEEN);
         let (nodes, order) = (&mut self.nodes[..], &mut self.order[..]);
         let (mut visited, mut found) = (0, 0);
         for root in 0..twins.len() {

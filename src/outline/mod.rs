@@ -179,10 +179,14 @@ impl Outline {
                 limit: Self::MAX_POINTS,
             });
         }
-        // No early exit, so that the common case vectorises.
-        let finite = |all: bool, point: &Vec2| all & point.x.is_finite() & point.y.is_finite();
+        // Adding one to an exponent of all ones, as only infinity and NaN have, carries into the
+        // sign. No early exit, so that the common case vectorises.
+        const EXPONENTS: u64 = 0x7f80_0000_7f80_0000;
+        const ONES: u64 = 0x0080_0000_0080_0000;
+        let bits = |point: &Vec2| u64::from(point.x.to_bits()) | u64::from(point.y.to_bits()) << 32;
         for (ring, points) in self.rings.iter().enumerate() {
-            if !points.iter().fold(true, finite)
+            let sums = points.iter().map(|point| (bits(point) & EXPONENTS) + ONES);
+            if sums.fold(0, |all, sum| all | sum) & !EXPONENTS != 0
                 && let Some(index) = points.iter().position(|point| !point.is_finite())
             {
                 let point = points[index];

@@ -6,7 +6,6 @@ mod small_ring;
 use bevy_math::Vec2;
 use wide::f32x4;
 
-use super::fan;
 use crate::predicates::in_triangle;
 use crate::triangulation::{Triangulation, WALL};
 pub(super) use small_ring::MOST_POINTS;
@@ -22,13 +21,10 @@ pub(super) fn try_cut(points: &[Vec2], result: &mut Triangulation) -> bool {
     let Some(turns) = ring.turns() else {
         return false;
     };
-    if turns.is_convex {
-        fan::cut(points.len(), turns.counter_clockwise, result);
-    } else if ring.touches_itself() {
+    if ring.touches_itself() {
         return false;
-    } else {
-        cut_ears(&ring, turns.convex, turns.counter_clockwise, result);
     }
+    cut_ears(&ring, turns.convex, turns.counter_clockwise, result);
     true
 }
 

@@ -76,8 +76,6 @@ pub(super) struct Turns {
     pub(super) counter_clockwise: bool,
     /// The corners of less than 180°.
     pub(super) convex: Corners,
-    /// The whole ring is convex, and so does not touch itself.
-    pub(super) is_convex: bool,
 }
 
 pub(super) struct SmallRing {
@@ -193,7 +191,6 @@ impl SmallRing {
         Some(Turns {
             counter_clockwise,
             convex: (convex << 1 | convex >> (self.len - 1)) & self.all(),
-            is_convex: convex == self.all() && tips.is_power_of_two(),
         })
     }
 

@@ -7,16 +7,19 @@ use bevy_math::{DVec2, Vec2};
 
 use crate::error::{Defect, EdgeId};
 use crate::outline::ring_edges;
-use crate::predicates::{cross_properly, crossing_point, orient};
+use crate::predicates::{cross_properly, crossing_point, turns_surely_left};
 
-/// The first guess is made from this many points.
+/// The ring's winding and the first candidates are taken from this many points.
 const SAMPLES: usize = 8;
+
+/// The first guess is the mean of up to this many points.
+const MOST_FOR_MEAN: usize = 128;
 
 /// Each guess costs about as much as cutting off a few points, so a ring gets one for this many.
 const POINTS_FOR_A_GUESS: usize = 48;
 const MOST_GUESSES: usize = 60;
 
-/// The most edges tested, as a multiple of their number.
+/// The search ends when its tests have gone round the ring this often.
 const MOST_ROUNDS: usize = 4;
 
 pub(super) struct Centre {
@@ -33,35 +36,68 @@ impl Centre {
         let fan = ring_edges(&samples).map(|(a, b)| (a - samples[0]).perp_dot(b - samples[0]));
         let winding = fan.sum::<f64>().signum();
         let mut candidates = Candidates::around(samples);
-        let mut centre = candidates.middle();
-        let mut guesses = (1 + ring.len() / POINTS_FOR_A_GUESS).min(MOST_GUESSES);
+        let mut centre = mean(ring);
+        let guesses = (1 + ring.len() / POINTS_FOR_A_GUESS).min(MOST_GUESSES);
 
-        // The edges in a row that face the centre, and how many of them pass it going up.
-        let (mut facing, mut rounds) = (0, 0);
-        let mut from = ring[ring.len() - 1];
-        for (end, &to) in (0..MOST_ROUNDS).flat_map(|_| ring.iter().enumerate()) {
-            if orient(from, to, centre) * winding > 0.0 {
-                facing += 1;
-                rounds += u32::from((from.y < centre.y) & (centre.y <= to.y));
-                if facing == ring.len() {
-                    return Ok((rounds == 1).then_some(Self {
+        // Each round of tests starts after the edge that failed the last.
+        let (mut start, mut rounds) = (0, 0);
+        for guesses_left in (0..guesses).rev() {
+            let end = match laps_around(centre, ring, start, winding > 0.0) {
+                Ok(laps) => {
+                    return Ok((laps == 1).then_some(Self {
                         point: centre,
                         is_counter_clockwise: winding > 0.0,
                     }));
                 }
-            } else {
-                check_twist(ring, end)?;
-                guesses -= 1;
-                let along = (to.as_dvec2() - from.as_dvec2()) * winding;
-                if guesses == 0 || !candidates.keep_left_of(from.as_dvec2(), along) {
-                    return Ok(None);
-                }
-                (centre, facing, rounds) = (candidates.middle(), 0, 0);
+                Err(end) => end,
+            };
+            check_twist(ring, end)?;
+            rounds += usize::from(end < start);
+            let from = ring[end.checked_sub(1).unwrap_or(ring.len() - 1)].as_dvec2();
+            let along = (ring[end].as_dvec2() - from) * winding;
+            if guesses_left == 0
+                || rounds == MOST_ROUNDS
+                || !candidates.keep_left_of(from, along)
+            {
+                break;
             }
-            from = to;
+            (centre, start) = (candidates.middle(), end);
         }
         Ok(None)
     }
+}
+
+/// The mean of the ring's points, or of an even sample of them.
+fn mean(ring: &[Vec2]) -> Vec2 {
+    let points = ring.iter().step_by(ring.len().div_ceil(MOST_FOR_MEAN));
+    let count = points.len() as f64;
+    (points.map(|point| point.as_dvec2()).sum::<DVec2>() / count).as_vec2()
+}
+
+/// How often the ring goes round `centre`, if every edge faces it. Otherwise the error is the end
+/// of the first edge that does not, beginning with the edge that ends at `start`.
+fn laps_around(
+    centre: Vec2,
+    ring: &[Vec2],
+    start: usize,
+    counter_clockwise: bool,
+) -> Result<u32, usize> {
+    // Seen in a mirror, a clockwise ring has the centre on its left too.
+    let mirror = DVec2::new(1.0, if counter_clockwise { 1.0 } else { -1.0 });
+    let spoke = |point: Vec2| (point.as_dvec2() - centre.as_dvec2()) * mirror;
+    let mut from = spoke(ring[start.checked_sub(1).unwrap_or(ring.len() - 1)]);
+    let mut laps = 0;
+    for part in [start..ring.len(), 0..start] {
+        for (end, &point) in (part.start..).zip(&ring[part]) {
+            let to = spoke(point);
+            if !turns_surely_left(from, to) {
+                return Err(end);
+            }
+            laps += u32::from((from.x < 0.0) & (to.x >= 0.0));
+            from = to;
+        }
+    }
+    Ok(laps)
 }
 
 /// An edge that turns its back on the centre may be part of a twist: the edges before and after it

@@ -9,11 +9,12 @@ mod centre;
 use bevy_math::Vec2;
 
 use super::ears::Ears;
+use super::scan;
 use super::sweep::Sweep;
 use crate::error::Defect;
 use crate::outline::Outline;
-use crate::predicates::orient;
-use crate::triangulation::WALL;
+use crate::predicates::is_surely_left;
+use crate::triangulation::{Triangulation, WALL};
 use centre::Centre;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,10 +27,11 @@ struct Corner {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Star {
-    ears: Ears,
     /// The corners that are not cut off, counter-clockwise.
     uncut: Vec<Corner>,
+    /// Those that are left around the centre in the end, usually a few, and their triangles.
     core: Outline,
+    core_mesh: Triangulation,
 }
 
 impl Star {
@@ -38,29 +40,35 @@ impl Star {
         &mut self,
         ring: &[Vec2],
         sweep: &mut Sweep,
-    ) -> Result<Option<&Ears>, Defect> {
+        ears: &mut Ears,
+    ) -> Result<bool, Defect> {
         let Some(centre) = Centre::find(ring)? else {
-            return Ok(None);
+            return Ok(false);
         };
-        self.ears.reset(ring.len() - 2);
+        ears.reset(ring.len() - 2);
         self.uncut.clear();
         let corners = ring.iter().copied().zip(0..ring.len() as u32);
         if centre.is_counter_clockwise {
-            self.scan(corners, centre.point);
+            self.cut_rim(corners, centre.point, ears);
         } else {
-            self.scan(corners.rev(), centre.point);
+            self.cut_rim(corners.rev(), centre.point, ears);
         }
-        Ok(self.cut_core(sweep))
+        Ok(self.cut_core(sweep, ears))
     }
 
-    fn scan(&mut self, corners: impl Iterator<Item = (Vec2, u32)>, centre: Vec2) {
+    fn cut_rim(
+        &mut self,
+        corners: impl Iterator<Item = (Vec2, u32)>,
+        centre: Vec2,
+        ears: &mut Ears,
+    ) {
         for (point, index) in corners {
             while let [.., base, tip] = &mut self.uncut[..]
-                && orient(base.point, tip.point, point) > 0.0
-                && orient(base.point, point, centre) > 0.0
+                && is_surely_left(point, base.point, tip.point)
+                && is_surely_left(point, centre, base.point)
             {
                 let ear = [base.index, tip.index, index];
-                base.behind = self.ears.push(ear, [base.behind, tip.behind, WALL]) + 2;
+                base.behind = ears.push(ear, [base.behind, tip.behind, WALL]) + 2;
                 self.uncut.pop();
             }
             self.uncut.push(Corner {
@@ -71,22 +79,29 @@ impl Star {
         }
     }
 
-    /// Sweeps what the scan left around the centre, which is usually a few corners.
-    fn cut_core(&mut self, sweep: &mut Sweep) -> Option<&Ears> {
+    /// Hands the core to another route, and joins its triangles to the rim's.
+    fn cut_core(&mut self, sweep: &mut Sweep, ears: &mut Ears) -> bool {
         self.core.rings.resize(1, Vec::new());
-        self.core.rings[0].clear();
-        self.core.rings[0].extend(self.uncut.iter().map(|corner| corner.point));
-        let (core, _) = sweep.run(&self.core).ok()?;
-        let start = 3 * self.ears.triangles.len() as u32;
-        for (triangle, (corners, twins)) in (0..).zip(core.triangles.iter().zip(&core.twins)) {
+        let (ring, mesh) = (&mut self.core.rings[0], &mut self.core_mesh);
+        ring.clear();
+        ring.extend(self.uncut.iter().map(|corner| corner.point));
+        if ring.len() > scan::MOST_POINTS || !scan::try_cut(ring, mesh) {
+            let Ok((swept, _)) = sweep.run(&self.core) else {
+                return false;
+            };
+            swept.copy_to(mesh);
+        }
+        let start = 3 * ears.len() as u32;
+        for (triangle, (corners, twins)) in (0..).zip(mesh.triangles.iter().zip(&mesh.twins)) {
             let corners = corners.map(|corner| self.uncut[corner as usize]);
             let behind = std::array::from_fn(|side| match twins[side] {
                 WALL => corners[side].behind,
                 twin if twin / 3 < triangle => start + twin,
+                // The later triangle will join the two.
                 _ => WALL,
             });
-            self.ears.push(corners.map(|corner| corner.index), behind);
+            ears.push(corners.map(|corner| corner.index), behind);
         }
-        Some(&self.ears)
+        true
     }
 }

@@ -7,7 +7,6 @@
 
 mod defects;
 mod junction;
-mod prefetch;
 mod stretches;
 
 use bevy_math::Vec2;
@@ -123,9 +122,6 @@ impl Sweep {
 
         let (mut rank, mut exactly_sorted) = (0, 0);
         while rank < self.order.len() {
-            if rank % prefetch::BATCH == 0 {
-                self.prefetch(rank);
-            }
             let mut end = rank + 1;
             if self.order.is_tied(rank) {
                 if rank >= exactly_sorted {
@@ -182,9 +178,10 @@ impl Sweep {
         direction: usize,
     ) -> bool {
         let (point, turns) = (vertex.point, self.turns);
-        let is_surely_clear = |edge: &Edge, towards: usize| match towards {
-            LOWER => turns.is_surely_left(point, edge.left, edge.right),
-            _ => turns.is_surely_left(point, edge.right, edge.left),
+        // An edge is mostly far off, and then its ends' heights tell without a product.
+        let is_surely_clear = |&Edge { left, right, .. }: &Edge, towards: usize| match towards {
+            LOWER => point.y > left.max(right).y || turns.is_surely_left(point, left, right),
+            _ => point.y < left.min(right).y || turns.is_surely_left(point, right, left),
         };
         let outside = self.line.beside(stretch, SIDE);
         if outside != BORDER && !is_surely_clear(self.edge(Side::of(outside, 1 - SIDE)), SIDE) {

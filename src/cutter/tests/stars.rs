@@ -14,8 +14,7 @@ fn radial(points: usize, turns: f64, mut radius: impl FnMut(f64) -> f64) -> Vec<
 }
 
 fn takes_the_route(ring: &[Vec2]) -> bool {
-    let mut sweep = Sweep::default();
-    matches!(Star::default().try_cut(ring, &mut sweep), Ok(Some(_)))
+    Star::default().try_cut(ring, &mut Sweep::default(), &mut Ears::default()) == Ok(true)
 }
 
 #[test]
