@@ -106,7 +106,9 @@ impl Fan {
         let (apex, mut corner) = (self.corner(0), self.corner(1));
         for index in 0..count {
             let (first, next) = (3 * index as u32, self.corner(index + 2));
-            result.triangles.push([apex, corner, next].map(|corner| corner as u32));
+            result
+                .triangles
+                .push([apex, corner, next].map(|corner| corner as u32));
             // Before the first triangle, the index wraps round to `WALL`.
             result.twins.push([first.wrapping_sub(1), WALL, first + 3]);
             corner = next;

@@ -55,10 +55,7 @@ impl Centre {
             rounds += usize::from(end < start);
             let from = ring[end.checked_sub(1).unwrap_or(ring.len() - 1)].as_dvec2();
             let along = (ring[end].as_dvec2() - from) * winding;
-            if guesses_left == 0
-                || rounds == MOST_ROUNDS
-                || !candidates.keep_left_of(from, along)
-            {
+            if guesses_left == 0 || rounds == MOST_ROUNDS || !candidates.keep_left_of(from, along) {
                 break;
             }
             (centre, start) = (candidates.middle(), end);

@@ -1,7 +1,26 @@
 //! Ear cutting along monotone chains, swept from left to right, in O(n log n).
 //!
-//! The sweep line meets the interior in *stretches*, each between a lower and an upper edge. Every
-//! vertex is tested against the edges on either side of it. Two edges that are neighbours on the
+//! The sweep line meets the interior in *stretches*, each between a lower and an upper edge.
+//! Behind the line, each stretch has a chain of corners that are not cut off yet.
+//!
+//! ```text
+//!                      line ->
+//!        ,--------o-----:--------   upper edge
+//!       /         |     :
+//!      /   cut    b     *  new         one stretch, with the chain o b a
+//!     /            \   /: \
+//!    (              a-' :  `-----   lower edge
+//!     \            /    :             a hole
+//!      \    cut   o-----:--------   upper edge
+//!       \         |     :              another stretch
+//!        `--------o-----:--------   lower edge
+//! ```
+//!
+//! A new corner cuts ears off its end of the chain (here `a`, then `b`) for as long as they are
+//! convex, and joins what is left. The left tip of a hole splits a stretch in two, and its right
+//! tip joins two into one.
+//!
+//! Every vertex is tested against the edges on either side of it. Two edges that are neighbours on the
 //! line are thereby seen in order at both ends of their time as neighbours, so no crossing passes
 //! unnoticed. Of points with the same x, the lower counts as further left.
 

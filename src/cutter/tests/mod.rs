@@ -1,4 +1,5 @@
 mod cases;
+mod lone_rings;
 mod properties;
 mod stars;
 

@@ -49,7 +49,7 @@ fn a_level_wide_enough_to_fill_the_search_tree_is_right() {
 }
 
 #[test]
-fn a_sweep_line_too_long_for_the_cache_gives_the_same_area() {
+fn a_sweep_line_of_thousands_of_stretches_gives_the_same_area() {
     let mut rng = Rng::with_seed(7);
     let mut reach = |from: i32| rng.i32(from..from + 40) as f32;
     let rows = (0..30_001).map(|y| [60, 1].map(&mut reach).map(|x| Vec2::new(x, y as f32))[y % 2]);
@@ -59,7 +59,9 @@ fn a_sweep_line_too_long_for_the_cache_gives_the_same_area() {
         .map(|[a, b]| f64::from(a.x + b.x))
         .sum();
     let left = right.iter().rev().map(|p| Vec2::new(-p.x, p.y));
+    // An empty hole sends it through the sweep.
     let mesh = Outline::new(right.iter().copied().chain(left))
+        .with_hole([])
         .triangulate()
         .unwrap();
     assert_eq!((mesh.repaired(), mesh.triangles().len()), (None, 60_000));
