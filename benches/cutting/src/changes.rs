@@ -1,19 +1,21 @@
 //! Repair, boolean operations and offset, against a plain cut of the same outline.
 
 use std::hint::black_box;
+use std::slice::from_ref;
 
 use bevy_triangulation::{Outline, TriangulationError, Vec2};
 
-use crate::{Row, Run, i_triangle, lyon, nanoseconds_a_point, ours, times};
+use crate::peers::{i_triangle, lyon};
+use crate::{Row, Run, nanoseconds_a_point, ours, times};
 
 pub fn with_a_crossing(outline: &Outline) -> Row {
     let [first, inner] = [1, outline.rings[0].len() / 8 + 1].map(|from| crossed(outline, from));
     let [repair, elsewhere, plain, checked, lyon] = times([
-        ours(&first, false),
-        ours(&inner, false),
-        ours(outline, false),
-        i_triangle(&first, true),
-        lyon(&first),
+        ours(from_ref(&first), false),
+        ours(from_ref(&inner), false),
+        ours(from_ref(outline), false),
+        i_triangle(from_ref(&first), true),
+        lyon(from_ref(&first)),
     ]);
     vec![
         nanoseconds_a_point(repair, outline),
@@ -59,7 +61,7 @@ pub fn operations(outline: &Outline) -> Row {
         Box::new(|| (blasts.iter()).for_each(|blast| keep(outline.difference(blast)))) as Run,
         Box::new(|| keep(outline.offset(distance))),
         Box::new(|| keep(Outline::union_of([outline, &blasts[0]]))),
-        ours(outline, false),
+        ours(from_ref(outline), false),
     ]);
     let difference = carving / blasts.len() as f64;
     vec![

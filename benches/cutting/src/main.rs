@@ -1,29 +1,27 @@
 //! Races the cutter against other triangulators, all reusing their buffers.
 //!
 //!     cutting [--large | --delaunay | --repair | --operations | --growth] [FOLDER | FILE]...
-//!     cutting --overlaps
+//!     cutting --overlaps | --stream
 //!
 //! Without paths it generates its own shapes. `--large` leaves out the peers that go quadratic,
 //! `--delaunay` races cutting and flips against spade, `--repair` gives each outline a crossing,
 //! `--operations` carves, joins and shrinks it, and `--growth` races ours against itself on the
 //! next smaller outline whose name starts alike, and measures its memory. `--overlaps` times long
-//! edges that nearly coincide.
+//! edges that nearly coincide. `--stream` installs real shapes with npm, and cuts 10,000 small ones.
 
 mod changes;
 mod overlaps;
+mod peers;
+mod stream;
 
-use std::collections::BTreeMap;
 use std::error::Error;
 use std::hint::black_box;
 use std::path::PathBuf;
+use std::slice::from_ref;
 
-use bevy_triangulation::{
-    DualTree, Outline, Triangulation, TriangulationOptions, Triangulator, Vec2,
-};
+use bevy_triangulation::{DualTree, Outline, Triangulation, TriangulationOptions, Triangulator};
 use harness::{mean, race, read_outline, shapes};
-use lyon_tessellation::geometry_builder::{BuffersBuilder, Positions, VertexBuffers};
-use lyon_tessellation::{FillOptions, FillTessellator, math::Point};
-use spade::{ConstrainedDelaunayTriangulation, Point2};
+use peers::{earcut, i_triangle, lyon, spade};
 
 type Run<'a> = Box<dyn FnMut() + 'a>;
 /// One outline's figures, by column.
@@ -43,6 +41,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             overlaps::run();
             return Ok(());
         }
+        "--stream" => return stream::run(),
         "--growth" => return growth(&outlines(&paths)?),
         other => return Err(format!("unknown option {other}").into()),
     };
@@ -53,7 +52,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             eprintln!("{name} is left out, as it needs repair: {defect}");
             continue;
         }
-        add_row(&mut rows, &name, &outline, measure(&outline));
+        add_row(&mut rows, &name, outline.point_count(), measure(&outline));
     }
     let means = (0..rows.first().map_or(0, Vec::len)).map(|column| {
         let cells: Vec<f64> = rows.iter().map(|row| row[column].1).collect();
@@ -63,13 +62,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn add_row(rows: &mut Vec<Row>, name: &str, outline: &Outline, row: Row) {
+fn add_row(rows: &mut Vec<Row>, name: &str, points: usize, row: Row) {
     if rows.is_empty() {
         print_row("outline", "points", row.iter().map(|cell| cell.0.into()));
         print_row("---", "---:", row.iter().map(|_| "---:".into()));
     }
     let cells = row.iter().map(|cell| format!("{:.2}", cell.1));
-    print_row(name, &outline.point_count().to_string(), cells);
+    print_row(name, &points.to_string(), cells);
     rows.push(row);
 }
 
@@ -109,11 +108,11 @@ fn nanoseconds_a_point(seconds: f64, outline: &Outline) -> (&'static str, f64) {
 
 fn against_all(outline: &Outline) -> Row {
     let [ours, earcut, unchecked, checked, lyon, dual] = times([
-        ours(outline, false),
-        earcut(outline),
-        i_triangle(outline, false),
-        i_triangle(outline, true),
-        lyon(outline),
+        ours(from_ref(outline), false),
+        earcut(from_ref(outline)),
+        i_triangle(from_ref(outline), false),
+        i_triangle(from_ref(outline), true),
+        lyon(from_ref(outline)),
         dual(outline),
     ]);
     vec![
@@ -132,8 +131,8 @@ fn against_all(outline: &Outline) -> Row {
 
 fn against_i_triangle(outline: &Outline) -> Row {
     let [ours, unchecked, dual] = times([
-        ours(outline, false),
-        i_triangle(outline, false),
+        ours(from_ref(outline), false),
+        i_triangle(from_ref(outline), false),
         dual(outline),
     ]);
     vec![
@@ -144,7 +143,7 @@ fn against_i_triangle(outline: &Outline) -> Row {
 }
 
 fn against_spade(outline: &Outline) -> Row {
-    let [ours, spade] = times([ours(outline, true), spade(outline)]);
+    let [ours, spade] = times([ours(from_ref(outline), true), spade(outline)]);
     vec![
         nanoseconds_a_point(ours, outline),
         ("÷ spade", ours / spade),
@@ -160,14 +159,17 @@ fn growth(outlines: &[(String, Outline)]) -> Result<(), Box<dyn Error>> {
             continue;
         };
         outline.triangulate()?;
-        let [large, small] = times([ours(outline, false), ours(smaller, false)]);
-        let peak = allocation_counter::measure(|| ours(outline, false)()).bytes_max;
+        let [large, small] = times([
+            ours(from_ref(outline), false),
+            ours(from_ref(smaller), false),
+        ]);
+        let peak = allocation_counter::measure(|| ours(from_ref(outline), false)()).bytes_max;
         let row = vec![
             nanoseconds_a_point(large, outline),
             ("÷ smaller", large / small),
             ("peak B a point", peak as f64 / outline.point_count() as f64),
         ];
-        add_row(&mut rows, name, outline, row);
+        add_row(&mut rows, name, outline.point_count(), row);
     }
     Ok(())
 }
@@ -177,13 +179,15 @@ fn times<const N: usize>(mut runs: [Run; N]) -> [f64; N] {
     std::array::from_fn(|index| seconds[index])
 }
 
-fn ours(outline: &Outline, delaunay: bool) -> Run<'_> {
+fn ours(outlines: &[Outline], delaunay: bool) -> Run<'_> {
     let options = TriangulationOptions::default().with_delaunay(delaunay);
     let (mut triangulator, mut result) = (Triangulator::new(options), Triangulation::default());
     Box::new(move || {
-        let outcome = triangulator.triangulate_into(black_box(outline), &mut result);
-        outcome.expect("it was cut before");
-        black_box(&result);
+        for outline in outlines {
+            let outcome = triangulator.triangulate_into(black_box(outline), &mut result);
+            outcome.expect("it was cut before");
+            black_box(&result);
+        }
     })
 }
 
@@ -191,88 +195,4 @@ fn dual(outline: &Outline) -> Run<'_> {
     let mesh = outline.triangulate().expect("it was cut before");
     let mut dual = DualTree::default();
     Box::new(move || black_box(&mut dual).rebuild(black_box(&mesh)))
-}
-
-/// The rings as unchecked `i_triangle` requires: no repeats, and holes against the outer ring.
-fn tidy_rings(outline: &Outline) -> Vec<Vec<[f32; 2]>> {
-    let tidy = |(index, ring): (usize, &Vec<Vec2>)| {
-        let mut ring = ring.clone();
-        ring.dedup();
-        if ring.first() == ring.last() {
-            ring.pop();
-        }
-        let edges = ring.iter().zip(ring.iter().cycle().skip(1));
-        let area: f64 = edges
-            .map(|(a, b)| a.as_dvec2().perp_dot(b.as_dvec2()))
-            .sum();
-        if (area > 0.0) != (index == 0) {
-            ring.reverse();
-        }
-        ring.iter().map(Vec2::to_array).collect()
-    };
-    outline.rings.iter().enumerate().map(tidy).collect()
-}
-
-fn earcut(outline: &Outline) -> Run<'_> {
-    let points: Vec<[f32; 2]> = outline.points().map(Vec2::into).collect();
-    let starts = outline.rings.iter().scan(0, |next: &mut u32, ring| {
-        Some(std::mem::replace(next, *next + ring.len() as u32))
-    });
-    let holes: Vec<u32> = starts.skip(1).collect();
-    let (mut earcut, mut indices) = (earcut::Earcut::<f32>::new(), Vec::<u32>::new());
-    Box::new(move || {
-        earcut.earcut_slice(black_box(&points), &holes, &mut indices);
-        black_box(&indices);
-    })
-}
-
-fn i_triangle(outline: &Outline, checked: bool) -> Run<'_> {
-    use i_triangle::float::{triangulation::Triangulation, triangulator::Triangulator};
-    let rings = tidy_rings(outline);
-    let mut triangulator = Triangulator::<u32>::default();
-    let mut result = Triangulation::with_capacity(outline.point_count());
-    Box::new(move || {
-        if checked {
-            triangulator.triangulate_into(black_box(&rings), &mut result);
-        } else {
-            triangulator.uncheck_triangulate_into(black_box(&rings), &mut result);
-        }
-        black_box(&result);
-    })
-}
-
-fn lyon(outline: &Outline) -> Run<'_> {
-    let path = outline.to_path();
-    let mut tessellator = FillTessellator::new();
-    let mut buffers = VertexBuffers::<Point, u32>::new();
-    Box::new(move || {
-        buffers.clear();
-        let mut builder = BuffersBuilder::new(&mut buffers, Positions);
-        let outcome = tessellator.tessellate(black_box(&path), &FillOptions::DEFAULT, &mut builder);
-        outcome.expect("lyon takes any finite path");
-        black_box(&buffers);
-    })
-}
-
-fn spade(outline: &Outline) -> Run<'_> {
-    let mut points: Vec<Point2<f32>> = Vec::new();
-    let mut index_at: BTreeMap<[u32; 2], usize> = BTreeMap::new();
-    let mut edges: Vec<[usize; 2]> = Vec::new();
-    for ring in tidy_rings(outline) {
-        let mut index_of = |point: [f32; 2]| {
-            *index_at.entry(point.map(f32::to_bits)).or_insert_with(|| {
-                points.push(point.into());
-                points.len() - 1
-            })
-        };
-        let ends = ring.iter().zip(ring.iter().cycle().skip(1));
-        edges.extend(ends.map(|(&from, &to)| [from, to].map(&mut index_of)));
-    }
-    Box::new(move || {
-        let loaded = ConstrainedDelaunayTriangulation::<Point2<f32>>::bulk_load_cdt(
-            points.clone(),
-            edges.clone(),
-        );
-        black_box(loaded.expect("the points are finite"));
-    })
 }

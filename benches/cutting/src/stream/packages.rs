@@ -124,7 +124,9 @@ fn countries(mut topology: Value) -> Result<Vec<Outline>, serde_json::Error> {
     let ring = |numbers: Vec<i64>| numbers.into_iter().flat_map(arc);
 
     let mut polygons: Vec<Vec<Vec<i64>>> = Vec::new();
-    for mut country in from_value::<Vec<Value>>(topology["objects"]["countries"]["geometries"].take())? {
+    for mut country in
+        from_value::<Vec<Value>>(topology["objects"]["countries"]["geometries"].take())?
+    {
         let arcs = country["arcs"].take();
         match country["type"].as_str() {
             Some("Polygon") => polygons.push(from_value(arcs)?),
