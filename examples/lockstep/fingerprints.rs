@@ -131,7 +131,7 @@ fn paths(dice: &mut Dice) -> Result<String> {
     level.set_area(0, &dice.pillar(), 3.0, "mud")?;
     let (radius, start, goal) = (dice.between(0.1, 0.9), vec2(-18.0, -18.0), vec2(18.0, 17.0));
     let path = level.nav_mesh(radius)?.path(start, goal)?;
-    let route = level.route(radius, start, goal, &TravelCosts::default())?;
+    let route = level.route(start, goal, radius, &TravelCosts::default())?;
     digits((path.points(), Vec::from_iter(route.points())))
 }
 
