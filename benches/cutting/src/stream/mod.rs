@@ -4,6 +4,7 @@ mod packages;
 
 use std::collections::BTreeSet;
 use std::error::Error;
+use std::hint::black_box;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::time::Instant;
@@ -14,12 +15,16 @@ use crate::peers::{earcut, i_triangle, lyon};
 use crate::{Row, add_row, ours};
 
 const OUTLINES: usize = 10_000;
+const FILLER_COPIES: usize = 20;
 const ROUNDS: usize = 11;
 const SIZES: [RangeInclusive<usize>; 4] = [4..=8, 9..=16, 17..=32, 33..=64];
 
 pub fn run() -> Result<(), Box<dyn Error>> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target/npm");
     let stream = choose(packages::polygons(&folder)?);
+    // The first copies would land in the gaps that reading has left all over the heap, and only ours
+    // would pay for that in cache misses. These fill the gaps, so that all inputs lie in order.
+    let _filler = black_box(vec![stream.clone(); FILLER_COPIES]);
     let class = |name: String, belongs: &dyn Fn(&Outline) -> bool| {
         let members = stream.iter().filter(|outline| belongs(outline));
         (name, members.cloned().collect::<Vec<Outline>>())
