@@ -12,6 +12,7 @@ mod star;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod twist;
 
 #[cfg(feature = "plugin")]
 use bevy::reflect::{Reflect, std_traits::ReflectDefault};

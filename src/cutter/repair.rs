@@ -103,6 +103,9 @@ impl Triangulator {
             rings,
             fill_rule: FillRule::EvenOdd,
         };
+        if outer_rings == 2 && self.try_twist(&outline, result) {
+            return Ok(outline);
+        }
         let somewhere = outline.points().next().unwrap_or_default();
         let is_inside_out = outer_rings == 0 && !outline.rings.is_empty();
         match (!is_inside_out).then(|| self.cut(&outline, accept, result)) {

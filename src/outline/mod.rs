@@ -204,7 +204,7 @@ pub(crate) fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + 
 }
 
 /// How many times `ring` winds counter-clockwise around `point`.
-fn winding(ring: &[Vec2], point: Vec2) -> i64 {
+pub(crate) fn winding(ring: &[Vec2], point: Vec2) -> i64 {
     ring_edges(ring)
         .map(
             |(from, to)| match (precedes(point, from), precedes(point, to)) {

@@ -2,6 +2,7 @@ mod cases;
 mod lone_rings;
 mod properties;
 mod stars;
+mod twists;
 
 use super::*;
 use crate::testing::*;
