@@ -28,7 +28,13 @@ fn main() -> AppExit {
 }
 
 fn open_museum(mut commands: Commands, assets: Res<AssetServer>) {
-    commands.spawn((Camera2d, EditorCamera));
+    // The editor leaves a game's camera where it is, so this one starts with the museum between the panels.
+    let view = Projection::Orthographic(OrthographicProjection {
+        scale: 1.15,
+        ..OrthographicProjection::default_2d()
+    });
+    let place = Transform::from_xyz(96.0, 0.0, 0.0);
+    commands.spawn((Camera2d, EditorCamera, view, place));
     commands.spawn((
         LevelRoot::new(assets.load("levels/museum.level.ron")),
         LevelColors,
