@@ -31,6 +31,26 @@ mod observers {
     pub type OnRemove<'w, 't, B> = On<'w, 't, Remove<B>>;
 }
 
+/// Whether Bevy itself marks a `Mesh2d` as changed when its mesh is.
+#[cfg(all(test, feature = "plugin"))]
+pub(crate) const MARKS_MESH_2D_WITH_ITS_ASSET: bool = cfg!(bevy_0_20);
+
+/// Avian 0.8 reuses the contacts of bodies that have not moved, even if a shape has changed.
+#[cfg(all(feature = "avian2d", bevy_0_20))]
+pub(crate) fn forget_contacts(
+    graph: &mut avian2d::prelude::ContactGraph,
+    collider: bevy::prelude::Entity,
+) {
+    for id in Vec::from_iter(graph.contact_edges_with(collider).map(|edge| edge.id)) {
+        if let Some((_, pair)) = graph.get_mut_by_id(id) {
+            pair.recycling_cache = None;
+        }
+    }
+}
+
+#[cfg(all(feature = "avian2d", not(bevy_0_20)))]
+pub(crate) fn forget_contacts(_: &mut avian2d::prelude::ContactGraph, _: bevy::prelude::Entity) {}
+
 /// In 0.19, `bsn!` makes an enum's variant through a function of this name.
 #[cfg(all(any(feature = "avian2d", feature = "rapier2d"), not(bevy_0_20)))]
 #[doc(hidden)]

@@ -123,6 +123,9 @@ impl Engine for Avian {
         use avian2d::prelude::{ContactGraph, Sleeping, WakeBody};
 
         commands.queue(move |world: &mut World| {
+            if let Some(mut graph) = world.get_resource_mut::<ContactGraph>() {
+                crate::compat::forget_contacts(&mut graph, collider);
+            }
             let graph = world.get_resource::<ContactGraph>();
             let contacts = graph
                 .into_iter()

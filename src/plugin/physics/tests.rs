@@ -96,6 +96,8 @@ macro_rules! trials {
         #[test]
         fn mass_follows_area_and_scale() {
             let mut app = app();
+            // No time passes in the first frame, so rapier may skip the step that works out a scaled mass.
+            app.update();
             let frame = Outline::new(square(0.0, 0.0, 4.0)).with_hole(square(1.0, 1.0, 2.0));
             let body = (
                 TriangulatedPolygon::new(frame),

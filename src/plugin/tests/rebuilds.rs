@@ -90,7 +90,7 @@ fn ten_thousand_unchanged_polygons_are_left_alone() {
         .flat_map(|(a, b, c)| [a.last_changed(), b.last_changed(), c.last_changed()]);
     assert_eq!(
         ticks.filter(|tick| tick.is_newer_than(before, now)).count(),
-        2
+        2 + usize::from(crate::compat::MARKS_MESH_2D_WITH_ITS_ASSET)
     );
 }
 
