@@ -14,6 +14,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_triangulation::editor::{EditorCamera, LevelEditor, LevelEditorPlugin};
+use bevy_triangulation::prelude::TriangulationSystems;
 
 const USAGE: &str = "\
 usage: level_editor [FILE] [--headless] [--picture OUT.svg] [--time-drag]
@@ -70,7 +71,11 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
         focused_mode: UpdateMode::reactive_low_power(Duration::from_millis(500)),
         unfocused_mode: UpdateMode::reactive_low_power(Duration::from_millis(500)),
     })
-    .add_systems(Last, show_file_in_title);
+    // Bevy passes the title on in `Last`, and a change after that can be lost.
+    .add_systems(
+        PostUpdate,
+        show_file_in_title.after(TriangulationSystems::Prepare),
+    );
     app.world_mut().spawn((Camera2d, EditorCamera));
     if let Err(error) = app
         .world_mut()
