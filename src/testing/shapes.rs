@@ -1,6 +1,6 @@
 //! Seeded random outlines.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bevy_math::Vec2;
 use fastrand::Rng;
@@ -80,13 +80,18 @@ pub(crate) fn tile_level(rng: &mut Rng, side: usize) -> Outline {
         }
     }
 
-    let mut rings = Vec::new();
+    let (mut rings, mut dropped) = (Vec::new(), BTreeSet::new());
     while let Some((&start, _)) = walls.iter().find(|(_, ends)| !ends.is_empty()) {
         let (mut ring, mut at) = (Vec::<Vec2>::new(), start);
         while ring.is_empty() || at != start {
             let point = Vec2::new(at.0 as f32, at.1 as f32);
             // Dropping some straight corners leaves other walls touching the middle of an edge.
-            if matches!(ring[..], [.., a, b] if orient(a, b, point) == 0.0) && rng.bool() {
+            // Two edges that both ran through a point would cross.
+            if let [.., a, b] = ring[..]
+                && orient(a, b, point) == 0.0
+                && rng.bool()
+                && dropped.insert(b.as_uvec2().to_array())
+            {
                 ring.pop();
             }
             ring.push(point);
